@@ -1,0 +1,1 @@
+"""Exact rank, kernels and Smith form; blocks; eigenvalues. This layer knows no topology."""

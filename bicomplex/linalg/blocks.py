@@ -1,0 +1,61 @@
+"""The blocks of a sparse matrix: the connected components of its rows and columns."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+from bicomplex.hints import Array, Sparse
+from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, storage
+
+
+def graph(tails: Array, heads: Array, size: int) -> Sparse:
+    """Return the graph with these edges, as scipy's graph routines take it."""
+    ends = tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False)
+    return sparse.csr_array((np.ones(len(tails)), ends), shape=(size, size))
+
+
+def components(tails: Array, heads: Array, size: int) -> Array:
+    """Number the connected components of a graph, in order of their first vertex."""
+    labels: Array = csgraph.connected_components(graph(tails, heads, size), directed=False)[1]
+    return labels
+
+
+def block_labels(matrix: ExactMatrix) -> tuple[Array, Array]:
+    """Return the block of each row and each column. A zero row is a block; a zero column has block −1."""
+    indptr, rows, _ = storage(matrix)
+    lengths = np.diff(indptr)
+    leaders = rows[indptr[:-1][lengths > 0]]
+    tails = np.repeat(leaders, lengths[lengths > 0])
+    row_block = components(tails[tails != rows], rows[tails != rows], matrix.shape[0])
+    column_block = np.full(matrix.shape[1], -1, np.int32)
+    column_block[lengths > 0] = row_block[leaders]
+    return row_block, column_block
+
+
+class Groups:
+    """Positions, grouped by a label in 0 … count − 1. Negative labels are left out."""
+
+    def __init__(self, labels: Array, count: int) -> None:
+        self.order = np.argsort(labels, kind="stable")[np.count_nonzero(labels < 0) :]
+        self.sizes = np.bincount(labels[self.order], minlength=count)
+        self.starts = np.concatenate([[0], np.cumsum(self.sizes)])
+
+    def __getitem__(self, label: int | np.integer) -> Array:
+        return self.order[self.starts[label] : self.starts[label + 1]]
+
+
+def split(matrix: ExactMatrix) -> Iterator[tuple[Array, Array, ExactMatrix]]:
+    """Yield each non-zero block, with the rows and the columns that it occupies."""
+    if not matrix.nnz:
+        return
+    rows, columns, values = entries(matrix)
+    row_block, _ = block_labels(matrix)
+    stored = Groups(row_block[rows], 0)
+    for block in np.flatnonzero(stored.sizes):
+        mine = stored[block]
+        own_rows, local_rows = np.unique(rows[mine], return_inverse=True)
+        own_columns, starts = np.unique(columns[mine], return_index=True)
+        shape = len(own_rows), len(own_columns)
+        yield (own_rows, own_columns, from_columns(np.append(starts, len(mine)), local_rows, values[mine], shape))

@@ -1,0 +1,64 @@
+"""Exact linear algebra on small blocks, by sympy's `DomainMatrix`. `by_flint` has the same three functions."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+import sympy
+from sympy.polys.matrices import DomainMatrix, normalforms
+
+from bicomplex.hints import Array, Exact
+from bicomplex.linalg.diagonal import Basis, Diagonalization
+from bicomplex.linalg.matrix import ExactMatrix, from_entries, to_dict
+from bicomplex.linalg.rings import ZZ, Ring
+
+
+def column_basis(block: ExactMatrix, field: Ring) -> Array:
+    """Return the positions of columns that are a basis of the column space."""
+    return np.array(_to_sympy(block, field).rref(method="GJ")[1], int)
+
+
+def invariant_factors(block: ExactMatrix) -> list[int]:
+    """Return the non-zero diagonal of the Smith form."""
+    return [abs(int(d)) for d in normalforms.invariant_factors(_to_sympy(block, ZZ).to_dense()) if d]
+
+
+def diagonalize(block: ExactMatrix, ring: Ring) -> Diagonalization:
+    """Return bases in which the block is diagonal."""
+    matrix = _to_sympy(block, ring)
+    if ring.is_field:  # sympy's Smith decomposition fails over GF(p), and row operations are enough
+        echelon, left = _echelon(matrix)
+        form, right = (part.transpose() for part in _echelon(echelon.transpose()))
+    else:
+        form, left, right = normalforms.smith_normal_decomp(matrix.to_dense())
+    diagonal = [_number(d, ring) for d in form.diagonal() if d]
+    left, right, left_inverse, right_inverse = (
+        _from_sympy(matrix, ring) for matrix in (left, right, left.to_field().inv(), right.to_field().inv())
+    )
+    return Diagonalization(diagonal, Basis(right, right_inverse), Basis(left_inverse, left))
+
+
+def _echelon(matrix: Any) -> tuple[Any, Any]:
+    """Return the reduced row echelon form, and the invertible matrix that leads to it."""
+    height, width = matrix.shape
+    both = matrix.hstack(DomainMatrix.eye(height, matrix.domain)).rref(method="GJ")[0]
+    return both[:, :width], both[:, width:]
+
+
+def _to_sympy(matrix: ExactMatrix, ring: Ring) -> Any:
+    domain = sympy.GF(ring.modulus) if ring.modulus else sympy.QQ if ring.is_field else sympy.ZZ
+    values = {
+        position: domain(x.numerator) if x.denominator == 1 else domain(x.numerator, x.denominator)
+        for position, x in to_dict(matrix).items()
+    }
+    return DomainMatrix.from_dok(values, matrix.shape, domain)
+
+
+def _number(value: Any, ring: Ring) -> Exact:
+    return ring.element(int(value) if ring.modulus else Fraction(int(value.numerator), int(value.denominator)))
+
+
+def _from_sympy(matrix: Any, ring: Ring) -> ExactMatrix:
+    values = matrix.to_dok()
+    rows, columns = zip(*values, strict=True)
+    return from_entries(rows, columns, [_number(x, ring) for x in values.values()], matrix.shape)

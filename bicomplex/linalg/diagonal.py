@@ -1,0 +1,89 @@
+"""Diagonal forms of matrices, and the finite abelian groups that they present."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import combinations, pairwise
+from math import gcd
+from typing import NamedTuple
+
+from bicomplex.hints import Exact, Vector
+from bicomplex.linalg.matrix import ExactMatrix, from_vectors
+from bicomplex.linalg.rings import ZZ
+
+
+class Basis(NamedTuple):
+    """A basis: `vectors` has it as columns, and `coordinates` is the inverse matrix."""
+
+    vectors: ExactMatrix
+    coordinates: ExactMatrix
+
+
+class Diagonalization(NamedTuple):
+    """Bases in which a matrix maps source vector i to `diagonal[i]` times target vector i, and the rest to 0."""
+
+    diagonal: list[Exact]
+    source: Basis
+    target: Basis
+
+
+def coprime_basis(numbers: Iterable[int]) -> list[int]:
+    """Return pairwise coprime integers of whose powers each number is a product. Nothing is factored."""
+    basis: list[int] = []
+    pending = list(numbers)
+    while pending:
+        number = pending.pop()
+        if relative := next((other for other in basis if gcd(number, other) > 1), None):
+            basis.remove(relative)
+            common = gcd(number, relative)
+            pending += [common, relative // common, number // common]
+        elif number > 1:
+            basis.append(number)
+    return basis
+
+
+def multiplicity(base: int, number: int) -> int:
+    """Return how many times a base divides a number."""
+    times = 0
+    while number % base == 0:
+        number, times = number // base, times + 1
+    return times
+
+
+def invariant_form(orders: Iterable[int]) -> tuple[int, ...]:
+    """Return the invariant factors, ascending and above 1, of a sum of cyclic groups."""
+    counts = Counter(order for order in orders if order > 1)
+    factors = [1] * counts.total()
+    for base in coprime_basis(counts):
+        powers = sorted(power for d, n in counts.items() for power in [base ** multiplicity(base, d)] * n)
+        factors = [factor * power for factor, power in zip(factors, powers, strict=True)]
+    return tuple(factor for factor in factors if factor > 1)
+
+
+def invariant_basis(orders: Sequence[int]) -> tuple[list[int], Basis]:
+    """Recombine generators of cyclic groups so that each order divides the next, and return both.
+
+    Each step turns Z/a + Z/b into Z/gcd + Z/lcm, so some orders may come out as 1. The two matrices are inverse
+    to each other modulo the orders.
+    """
+    order = sorted(range(len(orders)), key=orders.__getitem__)
+    new = [orders[i] for i in order]
+    vectors: list[Vector] = [{i: 1} for i in order]
+    coordinates: list[Vector] = [{i: 1} for i in order]
+    if any(b % a for a, b in pairwise(new)):
+        for i, j in combinations(range(len(new)), 2):
+            if new[j] % new[i]:
+                common = gcd(new[i], new[j])
+                a, b = new[i] // common, new[j] // common
+                s = pow(a, -1, b)
+                t = (1 - s * a) // b
+                new[i], new[j] = common, common * a * b
+                vectors[i], vectors[j] = (_mix(vectors[i], vectors[j], x, y, orders) for x, y in [(a, b), (-t, s)])
+                coordinates[i], coordinates[j] = (
+                    _mix(coordinates[i], coordinates[j], x, y, [modulus] * len(new))
+                    for x, y, modulus in [(s, t, new[i]), (-b, a, new[j])]
+                )
+    return new, Basis(from_vectors(vectors, len(new)), from_vectors(coordinates, len(new)).T)
+
+
+def _mix(u: Vector, v: Vector, x: int, y: int, moduli: Sequence[int]) -> Vector:
+    return ZZ.vector({i: (x * u.get(i, 0) + y * v.get(i, 0)) % moduli[i] for i in u | v})

@@ -1,0 +1,84 @@
+"""Rank, Smith form and diagonal bases of one matrix: sparse elimination first, then block by block."""
+
+from collections.abc import Iterator
+from importlib import import_module
+from math import gcd
+from typing import Any
+
+import numpy as np
+
+from bicomplex.errors import LimitError
+from bicomplex.hints import Array, Exact
+from bicomplex.linalg import policy
+from bicomplex.linalg.blocks import split
+from bicomplex.linalg.diagonal import Basis, Diagonalization
+from bicomplex.linalg.elimination import Elimination, without
+from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, storage
+from bicomplex.linalg.rings import ZZ, Ring
+
+
+def column_basis(matrix: ExactMatrix, field: Ring) -> Array:
+    """Return the positions of columns that are a basis of the column space."""
+    if not matrix.nnz:
+        return np.zeros(0, int)
+    done = Elimination.start(matrix, field).peeled().finished()
+    found = [done.columns]
+    for _, columns, block in split(done.core):
+        is_line = min(block.shape) == 1
+        found.append(columns[:1] if is_line else columns[_dense(matrix, block).column_basis(block, field)])
+    return np.concatenate(found)
+
+
+def cyclic_orders(core: ExactMatrix) -> Iterator[int]:
+    """Yield the non-zero diagonal of some diagonal form over ZZ."""
+    for _, _, block in split(core):
+        indptr, indices, values = storage(block)
+        content = gcd(*values.tolist())
+        if min(block.shape) == 1:
+            yield content
+        elif content > 1 and not policy.is_small(core.shape):  # dividing it out may bring back unit pivots
+            divided = from_columns(indptr, indices, values // content, block.shape)
+            done = Elimination.start(divided, ZZ).peeled().finished()
+            yield from (content * order for order in [1] * len(done.rows) + list(cyclic_orders(done.core)))
+        else:
+            yield from _dense(core, block).invariant_factors(block)
+
+
+def diagonalize(core: ExactMatrix, ring: Ring) -> Diagonalization:
+    """Return bases in which a matrix is diagonal. Zero rows and columns stay as they are."""
+    diagonal: list[Exact] = []
+    sources, targets = [], []
+    for rows, columns, block in split(core):
+        part = _dense(core, block).diagonalize(block, ring)
+        diagonal += part.diagonal
+        sources.append((columns, part.source, len(part.diagonal)))
+        targets.append((rows, part.target, len(part.diagonal)))
+    return Diagonalization(diagonal, _joined(sources, core.shape[1]), _joined(targets, core.shape[0]))
+
+
+def _dense(whole: ExactMatrix, block: ExactMatrix) -> Any:
+    """Return the module that takes a block. Neither sympy nor FLINT is loaded until it is needed."""
+    if block.shape[0] * block.shape[1] > policy.DENSE_ENTRIES:
+        raise LimitError(
+            f"A block of {block.shape[0]:,}×{block.shape[1]:,} is left after sparse elimination, and the limit "
+            f"is {policy.DENSE_ENTRIES:,} entries. Ranks over a field, such as 'GF(2)', leave far less."
+        )
+    return import_module(f"bicomplex.linalg.by_{'sympy' if policy.is_small(whole.shape) else 'flint'}")
+
+
+def _joined(parts: list[tuple[Array, Basis, int]], size: int) -> Basis:
+    """Join bases on disjoint positions, with each one's first `rank` vectors ahead of all the others."""
+    if not parts:
+        return Basis(identity(size), identity(size))
+    idle = np.flatnonzero(without(np.concatenate([positions for positions, _, _ in parts]), size))
+    ahead, behind = 0, sum(rank for _, _, rank in parts)
+    vectors, coordinates = [], []
+    for positions, basis, rank in [*parts, (idle, Basis(identity(len(idle)), identity(len(idle))), 0)]:
+        places = np.append(ahead + np.arange(rank), behind + np.arange(len(positions) - rank))
+        ahead, behind = ahead + rank, behind + len(positions) - rank
+        rows, columns, values = entries(basis.vectors)
+        vectors.append((positions[rows], places[columns], values))
+        rows, columns, values = entries(basis.coordinates)
+        coordinates.append((places[rows], positions[columns], values))
+    stacked = ([np.concatenate(arrays) for arrays in zip(*side, strict=True)] for side in (vectors, coordinates))
+    return Basis(*(from_entries(rows, columns, values, (size, size)) for rows, columns, values in stacked))

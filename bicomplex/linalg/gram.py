@@ -1,0 +1,166 @@
+"""The spectrum of a sum Σ F Fᵀ whose factors have orthogonal images, without forming the sum.
+
+The non-zero eigenvalues are the factors' squared singular values. Each factor splits into blocks, each
+block is solved on its smaller side, and its exact rank says how many of its eigenvalues are not zero.
+"""
+
+from collections.abc import Sequence
+from concurrent.futures import Executor
+
+import numpy as np
+from scipy import sparse
+
+from bicomplex.hints import Array, Sparse
+from bicomplex.linalg.blocks import Groups, block_labels
+from bicomplex.linalg.matrix import ExactMatrix, entries, magnitude, spans
+from bicomplex.linalg.stacks import MAX_BLOCK, check_block, gram_eigenpairs, gram_eigenvalues
+
+_ERROR = 16 * np.finfo(float).eps
+_ILL_CONDITIONED = 1e-9  # below this ratio, squaring has cost a block's least eigenvalue half its digits
+
+
+class Factor:
+    """F = diag(row_weights)^−½ · A · diag(anything positive), or its transpose, in blocks of known rank.
+
+    `scaled` is that product before any transposition, and `basis` lists columns that span A's image.
+    """
+
+    def __init__(
+        self, exact: ExactMatrix, scaled: Sparse, row_weights: Array, basis: Array, *, transposed: bool
+    ) -> None:
+        row_block, column_block = block_labels(exact)
+        count = int(row_block.max(initial=-1)) + 1
+        self.ranks = np.bincount(column_block[basis], minlength=count)
+        sides = [(scaled.tocsr(), Groups(row_block, count)), (scaled.T.tocsr(), Groups(column_block, count))]
+        self._sides = sides[::-1] if transposed else sides
+        self.matrix, self.rows = self._sides[0]
+        self._widths = self._sides[1][1].sizes
+        self._smaller = (self._widths < self.rows.sizes).astype(int)
+        self.dense_sizes = np.minimum(self.rows.sizes, self._widths)
+
+        # Where the columns sum to zero and one dimension is missing, the kernel of Fᵀ is known: as for a graph.
+        self._balanced, self._row_weights = np.zeros(count, bool), row_weights
+        _, columns, values = entries(exact)
+        if not transposed and magnitude(values) * exact.shape[0] < 2**53:
+            self._balanced = self.ranks == self.rows.sizes - 1
+            self._balanced[column_block[np.bincount(columns, values, exact.shape[1]) != 0]] = False
+
+        self.offsets = np.append(0, np.cumsum(self.ranks))
+        self.value_block = np.repeat(np.arange(count), self.ranks)
+
+    def anchors(self) -> Array:
+        """Return, for each non-zero eigenvalue, one row of its block."""
+        rows: Array = self.rows.order[self.rows.starts[self.value_block]]
+        return rows
+
+    def eigenvalues(self, executor: Executor | None) -> Array:
+        """Return the non-zero eigenvalues of F Fᵀ: block by block, and ascending within each."""
+        values = np.empty(self.offsets[-1])
+        for side, (matrix, groups) in enumerate(self._sides):
+            blocks = np.flatnonzero((self._smaller == side) & (self.ranks > 0))
+            for members, spectra in gram_eigenvalues(matrix, groups, blocks, executor):
+                found, member = spans(self.offsets[members], self.offsets[members + 1])
+                values[found] = spectra[member, found - self.offsets[members + 1][member]]
+        for block in self._ill_conditioned(values):
+            singular = np.linalg.svd(self._dense_block(block), compute_uv=False)
+            values[self.offsets[block] : self.offsets[block + 1]] = singular[: self.ranks[block]][::-1] ** 2
+        return values.clip(min=np.finfo(float).tiny)
+
+    def errors(self, values: Array) -> Array:
+        """Bound the rounding error of each eigenvalue."""
+        longer = np.maximum(self.rows.sizes, self._widths)[self.value_block]
+        bounds: Array = _ERROR * np.sqrt(longer) * values[self.offsets[self.value_block + 1] - 1]
+        return bounds
+
+    def eigenvectors(self, values: Array, chosen: Array, executor: Executor | None) -> Sparse:
+        """Return orthonormal eigenvectors of F Fᵀ for the chosen positions in `values`, in that order."""
+        blocks = self.value_block[chosen]
+        from_top = self.offsets[blocks + 1] - chosen
+        delicate = np.isin(blocks, self._ill_conditioned(values))
+        places, parts = [np.zeros(0, int)], [sparse.csc_array((self.matrix.shape[0], 0))]
+        for side, (matrix, groups) in enumerate(self._sides):
+            mine = np.flatnonzero((self._smaller[blocks] == side) & ~delicate)
+            if len(mine):
+                ascending = groups.sizes[blocks[mine]] - from_top[mine]
+                squares, vectors = gram_eigenpairs(matrix, groups, blocks[mine], ascending, executor)
+                places.append(mine)
+                parts.append(self.matrix @ (vectors @ sparse.diags_array(squares**-0.5)) if side else vectors)
+        for block in np.unique(blocks[delicate]):
+            places.append(np.flatnonzero(blocks == block))
+            left = np.linalg.svd(self._dense_block(block), full_matrices=False)[0]
+            parts.append(embedded(left[:, from_top[places[-1]] - 1], self.rows[block], self.matrix.shape[0]))
+        return sparse.hstack(parts, format="csc")[:, np.argsort(np.concatenate(places))]
+
+    def image_diagonal(self, values: Array, wanted: Array, executor: Executor | None) -> Array:
+        """Return the diagonal of the projector onto F's image. It is right at least on the wanted rows."""
+        block = np.repeat(np.arange(len(self.ranks)), self.rows.sizes)
+        rows = self.rows.order
+        full = self.ranks == self.rows.sizes
+        mass = self._row_weights[rows] if self._balanced.any() else np.ones(len(rows))
+        diagonal: Array = np.zeros(self.matrix.shape[0])
+        diagonal[rows] = np.where(self._balanced[block], 1 - mass / np.bincount(block, mass)[block], full[block])
+        unknown = ~full & ~self._balanced & (np.bincount(block, wanted[rows], len(full)) > 0)
+        diagonal += row_squares(self.eigenvectors(values, np.flatnonzero(unknown[self.value_block]), executor))
+        return diagonal
+
+    def _ill_conditioned(self, values: Array) -> Array:
+        blocks = np.flatnonzero((self.ranks > 1) & (self.rows.sizes * self._widths <= MAX_BLOCK**2))
+        return blocks[values[self.offsets[blocks]] < _ILL_CONDITIONED * values[self.offsets[blocks + 1] - 1]]
+
+    def _dense_block(self, block: int) -> Array:
+        dense: Array = self.matrix[self.rows[block]][:, self._sides[1][1][block]].toarray()
+        return dense
+
+
+class GramSpectrum:
+    """The non-zero eigenvalues of Σ F Fᵀ, in no useful order.
+
+    Each has its bound in `errors`, and in `anchors` a row of the block that its eigenvector lives on.
+    """
+
+    def __init__(self, factors: Sequence[Factor], max_block: int, executor: Executor | None) -> None:
+        check_block(max(int(factor.dense_sizes.max(initial=0)) for factor in factors), max_block)
+        self._solved = [(factor, factor.eigenvalues(executor)) for factor in factors]
+        self.values = np.concatenate([values for _, values in self._solved])
+        self.errors = np.concatenate([factor.errors(values) for factor, values in self._solved])
+        self.anchors = np.concatenate([factor.anchors() for factor in factors])
+
+    def eigenvectors(self, chosen: Array, executor: Executor | None = None) -> Sparse:
+        """Return orthonormal eigenvectors for some ascending positions in `values`."""
+        parts, start = [], 0
+        for factor, values in self._solved:
+            mine = chosen[(start <= chosen) & (chosen < start + len(values))]
+            parts.append(factor.eigenvectors(values, mine - start, executor))
+            start += len(values)
+        return sparse.hstack(parts, format="csc")
+
+    def kernel_diagonal(self, wanted: Array, executor: Executor | None = None) -> Array:
+        """Return the diagonal of the projector onto the kernel on the wanted rows, and 0 on the others."""
+        diagonal = 1 - sum(factor.image_diagonal(values, wanted, executor) for factor, values in self._solved)
+        return np.where(wanted, diagonal, 0.0)
+
+
+def distinct_runs(values: Array, errors: Array) -> Array:
+    """Mark each of some sorted values that differs from the one before by more than their errors allow."""
+    starts = np.ones(len(values), bool)
+    starts[1:] = abs(np.diff(values)) > errors[1:] + errors[:-1]
+    return starts
+
+
+def run_medians(values: Array, starts: Array) -> Array:
+    """Return the middle value of each marked run."""
+    bounds = np.append(np.flatnonzero(starts), len(values))
+    middles: Array = values[(bounds[:-1] + bounds[1:]) // 2]
+    return middles
+
+
+def row_squares(vectors: Sparse) -> Array:
+    """Return the squared norm of each row of a CSC array."""
+    return np.bincount(vectors.indices, vectors.data**2, vectors.shape[0])
+
+
+def embedded(vectors: Array, rows: Array, height: int) -> Sparse:
+    """Return dense columns on some rows as sparse columns on all of them."""
+    count = vectors.shape[1]
+    indptr = np.arange(count + 1) * len(rows)
+    return sparse.csc_array((vectors.T.ravel(), np.tile(rows, count), indptr), shape=(height, count))

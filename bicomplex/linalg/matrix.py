@@ -1,0 +1,365 @@
+"""Sparse matrices of integers and fractions, which never round and never overflow."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+
+from bicomplex.errors import InputError
+from bicomplex.hints import Array, Exact, Sparse, Vector
+from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
+
+_WORD = 2**62
+_FLINT_PAYS = 200_000  # multiplications of Python numbers
+_SCIPY_PAYS = 500  # with fewer entries than this, scipy's constructors cost more than the work
+
+
+class ExactMatrix:
+    """An immutable sparse matrix of integers and fractions.
+
+    It is stored by columns, as scipy's CSC format is, with no zeros and no repeats. The entries are int64
+    while they fit, and Python numbers otherwise. It has `shape`, `nnz`, `T`, `[i, j]`, `@`, `+`, `-` and
+    `==`.
+
+    Parameters
+    ----------
+    values : nested lists, or a numpy, scipy or sympy matrix
+        Entries are integers, fractions, or floats that are whole numbers.
+
+    Examples
+    --------
+    >>> A = ExactMatrix([[2**40, 0], [1, -1]])
+    >>> (A @ A).toarray().tolist()
+    [[1208925819614629174706176, 0], [1099511627775, 1]]
+    """
+
+    __slots__ = ("_data", "_indices", "_indptr", "_shape")
+    __array_priority__ = 100  # so that `array @ matrix` stays exact
+    _shape: tuple[int, int]
+    _indptr: Array
+    _indices: Array
+    _data: Array
+
+    def __init__(self, values: Any) -> None:
+        source = values if isinstance(values, ExactMatrix) else _convert(values)
+        for name in self.__slots__:
+            setattr(self, name, getattr(source, name))
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
+        return self._shape
+
+    @property
+    def nnz(self) -> int:
+        """The number of non-zero entries."""
+        return len(self._data)
+
+    @property
+    def T(self) -> "ExactMatrix":
+        """The transpose."""
+        rows, columns, values = entries(self)
+        return from_entries(columns, rows, values, self.shape[::-1])
+
+    def toarray(self) -> Array:
+        """Return a dense array: int64 if the entries fit, and of Python numbers otherwise."""
+        rows, columns, values = entries(self)
+        dense = np.zeros(self.shape, values.dtype)
+        dense[rows, columns] = values
+        return dense
+
+    def to_scipy(self) -> Sparse:
+        """Return a scipy CSC array: int64 if the entries fit, and rounded to float64 otherwise."""
+        try:
+            data = self._data.astype(float if self._data.dtype == object else np.int64)
+        except OverflowError:
+            raise InputError("An entry is too large for a float. Use the exact methods instead.") from None
+        return sparse.csc_array((data, self._indices.copy(), self._indptr.copy()), shape=self.shape)
+
+    def to_sympy(self) -> Any:
+        """Return a `sympy.SparseMatrix`."""
+        from sympy import SparseMatrix
+
+        return SparseMatrix(*self.shape, to_dict(self))
+
+    def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
+        return np.asarray(self.toarray(), dtype)
+
+    def __getitem__(self, position: tuple[int, int]) -> Exact:
+        i, j = (range(size)[index] for index, size in zip(position, self.shape, strict=True))
+        return column(self, j).get(i, 0)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, ExactMatrix):
+            return NotImplemented
+        return all(np.array_equal(getattr(self, name), getattr(other, name)) for name in self.__slots__)
+
+    def __neg__(self) -> "ExactMatrix":
+        return from_columns(self._indptr, self._indices, -self._data, self.shape)
+
+    def __add__(self, other: Any) -> "ExactMatrix":
+        other = ExactMatrix(other)
+        if other.shape != self.shape:
+            raise InputError(f"Matrices of shapes {self.shape} and {other.shape} cannot be added.")
+        return assemble([(0, 0, self), (0, 0, other)], self.shape)
+
+    def __sub__(self, other: Any) -> "ExactMatrix":
+        return self + -ExactMatrix(other)
+
+    def __matmul__(self, other: Any) -> "ExactMatrix":
+        other = ExactMatrix(other)
+        if self.shape[1] != other.shape[0]:
+            raise InputError(f"Matrices of shapes {self.shape} and {other.shape} cannot be multiplied.")
+        shape = self.shape[0], other.shape[1]
+        if not (self.nnz and other.nnz):
+            return zeros(*shape)
+        fits = magnitude(self._data) * magnitude(other._data) * self.shape[1] < _WORD
+        if fits and self.nnz + other.nnz > _SCIPY_PAYS:
+            return _from_scipy(self.to_scipy() @ other.to_scipy())
+        inner, columns, right = entries(other)
+        if np.diff(self._indptr)[inner].sum() > _FLINT_PAYS and (product := _dense_product(self, other)):
+            return product
+        left, owner = spans(self._indptr[inner], self._indptr[inner + 1])
+        return from_entries(self._indices[left], columns[owner], _times(self._data[left], right[owner]), shape)
+
+    def __rmatmul__(self, other: Any) -> "ExactMatrix":
+        return ExactMatrix(other) @ self
+
+    def __repr__(self) -> str:
+        if 0 < self.shape[0] * self.shape[1] <= 100:
+            return f"ExactMatrix({self.toarray().tolist()})"
+        return f"<ExactMatrix {self.shape[0]}×{self.shape[1]}, {self.nnz:,} non-zero>"
+
+
+def from_columns(indptr: Array, indices: Array, data: Array, shape: tuple[int, int]) -> ExactMatrix:
+    """Adopt CSC arrays that are already sorted and free of zeros and repeats."""
+    matrix = object.__new__(ExactMatrix)
+    matrix._shape = int(shape[0]), int(shape[1])
+    matrix._indptr = indptr.astype(np.int32 if len(data) < 2**31 else np.int64, copy=False)
+    matrix._indices = indices.astype(np.int32, copy=False)
+    matrix._data = _narrowest(data)
+    return matrix
+
+
+def from_entries(rows: Any, columns: Any, values: Any, shape: tuple[int, int]) -> ExactMatrix:
+    """Build a matrix from exact entries in any order. Repeats add up and zeros vanish."""
+    rows, columns = np.asarray(rows, np.int32), np.asarray(columns, np.int32)
+    values = _narrowest(values if isinstance(values, np.ndarray) else np.array(values, object))
+    if magnitude(values) * len(values) >= _WORD:
+        values = values.astype(object)
+    elif len(values) > _SCIPY_PAYS:
+        return _from_scipy(sparse.coo_array((values, (rows, columns)), shape=shape))
+    order = np.lexsort((rows, columns))
+    rows, columns, values = rows[order], columns[order], values[order]
+    new = np.ones(len(rows), bool)
+    new[1:] = (rows[1:] != rows[:-1]) | (columns[1:] != columns[:-1])
+    first = np.flatnonzero(new)
+    values = np.add.reduceat(values, first)
+    first = first[values != 0]
+    indptr = np.searchsorted(columns[first], np.arange(shape[1] + 1))
+    return from_columns(indptr, rows[first], values[values != 0], shape)
+
+
+def from_vectors(vectors: Sequence[Vector], height: int) -> ExactMatrix:
+    """Return the matrix with these columns."""
+    columns = [j for j, vector in enumerate(vectors) for _ in vector]
+    values = [value for vector in vectors for value in vector.values()]
+    return from_entries([i for vector in vectors for i in vector], columns, values, (height, len(vectors)))
+
+
+def zeros(height: int, width: int) -> ExactMatrix:
+    """Return a zero matrix."""
+    nothing = np.zeros(0, np.int64)
+    return from_columns(np.zeros(width + 1, np.int32), nothing, nothing, (height, width))
+
+
+def selector(positions: Array, height: int) -> ExactMatrix:
+    """Return the given columns of the identity matrix."""
+    width = len(positions)
+    return from_columns(np.arange(width + 1), positions, np.ones(width, np.int64), (height, width))
+
+
+def identity(size: int) -> ExactMatrix:
+    """Return an identity matrix."""
+    return selector(np.arange(size), size)
+
+
+def assemble(pieces: Iterable[tuple[int, int, ExactMatrix]], shape: tuple[int, int]) -> ExactMatrix:
+    """Add up matrices, each placed with its corner at a given row and column."""
+    placed = [(entries(piece), top, left) for top, left, piece in pieces if piece.nnz]
+    if not placed:
+        return zeros(*shape)
+    moved = [(rows + top, columns + left, values) for (rows, columns, values), top, left in placed]
+    rows, columns, values = map(np.concatenate, zip(*moved, strict=True))
+    return from_entries(rows, columns, values, shape)
+
+
+def kronecker(a: ExactMatrix, b: ExactMatrix) -> ExactMatrix:
+    """Return a ⊗ b."""
+    (i, j, x), (k, l, y), (height, width) = entries(a), entries(b), b.shape
+    return from_entries(
+        np.add.outer(i * height, k).ravel(),
+        np.add.outer(j * width, l).ravel(),
+        _times(x[:, None], y[None, :]).ravel(),
+        (a.shape[0] * height, a.shape[1] * width),
+    )
+
+
+def storage(matrix: ExactMatrix) -> tuple[Array, Array, Array]:
+    """Return the CSC arrays, which are shared and must not be written to."""
+    return matrix._indptr, matrix._indices, matrix._data
+
+
+def entries(matrix: ExactMatrix) -> tuple[Array, Array, Array]:
+    """Return the rows, columns and values of the non-zero entries, column by column."""
+    columns = np.repeat(np.arange(matrix.shape[1], dtype=np.int32), np.diff(matrix._indptr))
+    return matrix._indices, columns, matrix._data
+
+
+def to_dict(matrix: ExactMatrix) -> dict[tuple[int, int], Exact]:
+    """Return the non-zero entries by position."""
+    rows, columns, values = (array.tolist() for array in entries(matrix))
+    return dict(zip(zip(rows, columns, strict=True), values, strict=True))
+
+
+def column(matrix: ExactMatrix, j: int) -> Vector:
+    """Return one column."""
+    span = slice(*matrix._indptr[j : j + 2])
+    return dict(zip(matrix._indices[span].tolist(), matrix._data[span].tolist(), strict=True))
+
+
+def apply(matrix: ExactMatrix, vector: Vector, ring: Ring = QQ) -> Vector:
+    """Return the image of a sparse vector."""
+    image: Vector = {}
+    for j, factor in vector.items():
+        for i, value in column(matrix, j).items():
+            image[i] = image.get(i, 0) + factor * value
+    return ring.vector(image)
+
+
+def filtered(matrix: ExactMatrix, keep: Array) -> ExactMatrix:
+    """Keep the stored entries that a mask marks, and the shape."""
+    if keep.all():
+        return matrix
+    before = np.zeros(len(keep) + 1, matrix._indptr.dtype)
+    np.cumsum(keep, out=before[1:])
+    return from_columns(before[matrix._indptr], matrix._indices[keep], matrix._data[keep], matrix.shape)
+
+
+def restricted(matrix: ExactMatrix, rows: Array, columns: Array) -> ExactMatrix:
+    """Zero everything outside the rows and columns that two masks mark."""
+    return filtered(matrix, rows[matrix._indices] & np.repeat(columns, np.diff(matrix._indptr)))
+
+
+def submatrix(matrix: ExactMatrix, rows: Array | None = None, columns: Array | None = None) -> ExactMatrix:
+    """Take distinct rows and columns, in the order given. None takes them all."""
+    columns = np.arange(matrix.shape[1]) if columns is None else columns
+    stored, owner = spans(matrix._indptr[columns], matrix._indptr[columns + 1])
+    rows = np.arange(matrix.shape[0]) if rows is None else rows
+    position = np.full(matrix.shape[0], -1)
+    position[rows] = np.arange(len(rows))
+    moved = position[matrix._indices[stored]]
+    kept = moved >= 0
+    return from_entries(moved[kept], owner[kept], matrix._data[stored[kept]], (len(rows), len(columns)))
+
+
+def over(matrix: ExactMatrix, ring: Ring) -> ExactMatrix:
+    """Return the matrix with its entries in a ring's canonical form."""
+    data = matrix._data
+    if not ring.modulus:
+        return matrix
+    if data.dtype == object or ring.modulus >= _WORD:
+        data = np.array([ring.element(value) for value in data.tolist()], object)
+    else:
+        data = data % ring.modulus
+    return filtered(from_columns(matrix._indptr, matrix._indices, data, matrix.shape), data != 0)
+
+
+def foreign_entry(matrix: ExactMatrix, ring: Ring) -> tuple[int, int, Exact] | None:
+    """Return the row, column and value of an entry that has no meaning in the ring, if there is one."""
+    if matrix._data.dtype != object:
+        return None
+    return next(((i, j, x) for (i, j), x in to_dict(matrix).items() if not ring.contains(x)), None)
+
+
+def spans(starts: Array, stops: Array) -> tuple[Array, Array]:
+    """Concatenate the ranges start … stop − 1, and say which range each position came from."""
+    lengths = stops - starts
+    owner = np.repeat(np.arange(len(starts)), lengths)
+    return np.arange(len(owner)) + (stops - np.cumsum(lengths))[owner], owner
+
+
+def magnitude(values: Array) -> int:
+    """Return the largest absolute value of machine integers, and a word's worth for Python numbers."""
+    if values.dtype == object:
+        return _WORD
+    return max(int(values.max(initial=0)), -int(values.min(initial=0)))
+
+
+def _times(a: Array, b: Array) -> Array:
+    product: Array = a * b if magnitude(a) * magnitude(b) < _WORD else a.astype(object) * b.astype(object)
+    return product
+
+
+def _dense_product(a: ExactMatrix, b: ExactMatrix) -> ExactMatrix | None:
+    """Multiply through FLINT, if the entries are integers and the lines in use are mostly full."""
+    from flint import fmpz_mat
+
+    rows, inner, columns = np.unique(a._indices), np.unique(b._indices), np.flatnonzero(np.diff(b._indptr))
+    too_sparse = len(inner) * (len(rows) + len(columns)) > 10 * (a.nnz + b.nnz)
+    if too_sparse or foreign_entry(a, ZZ) or foreign_entry(b, ZZ):
+        return None
+    left, right = submatrix(a, rows, inner).toarray(), submatrix(b, inner, columns).toarray()
+    values = [int(value) for value in (fmpz_mat(left.tolist()) * fmpz_mat(right.tolist())).entries()]
+    return from_entries(rows.repeat(len(columns)), np.tile(columns, len(rows)), values, (a.shape[0], b.shape[1]))
+
+
+def _narrowest(values: Array) -> Array:
+    """Return exact numbers as int64 if all of them fit with a bit to spare."""
+    if values.dtype != object:
+        return values.astype(np.int64, copy=False)
+    numbers = [x if type(x) is int else QQ.element(x) for x in values.tolist()]
+    return np.array(numbers, np.int64 if all(type(x) is int and -_WORD < x < _WORD for x in numbers) else object)
+
+
+def _from_scipy(matrix: Sparse) -> ExactMatrix:
+    matrix = matrix.tocsc()
+    matrix.sum_duplicates()
+    matrix.eliminate_zeros()
+    return from_columns(matrix.indptr, matrix.indices, matrix.data, matrix.shape)
+
+
+def _convert(values: Any) -> ExactMatrix:
+    if sparse.issparse(values) and values.ndim == 2:
+        stored = values.tocoo()
+        rows, columns, data, shape = stored.row, stored.col, stored.data, stored.shape
+    elif hasattr(values, "to_Matrix"):  # a sympy DomainMatrix
+        return _convert(values.to_Matrix())
+    elif hasattr(values, "todok") and not sparse.issparse(values):  # a sympy matrix
+        stored = values.todok()
+        rows, columns = np.array(list(stored), int).reshape(-1, 2).T
+        data, shape = np.array(list(stored.values()), object), values.shape
+    else:
+        dense = _dense(values)
+        rows, columns = np.nonzero(dense != 0)
+        data, shape = dense[rows, columns], dense.shape
+    if data.dtype.kind in "biuf" and (abs(data.astype(float)) < 2**53).all() and (data == data // 1).all():
+        return from_entries(rows, columns, data.astype(np.int64), shape)
+    numbers = [exact_or_none(value) for value in data.tolist()]
+    if None in numbers:
+        bad = numbers.index(None)
+        exact_number(data[bad], f"The entry in row {rows[bad]}, column {columns[bad]}")
+    return from_entries(rows, columns, numbers, shape)
+
+
+def _dense(values: Any) -> Array:
+    try:
+        dense = np.asarray(values) if isinstance(values, np.ndarray) else np.array(values, object)
+    except ValueError:
+        dense = np.array(None)
+    if dense.shape == (0,):
+        return dense.reshape(0, 0)
+    if dense.ndim != 2:
+        raise InputError("A matrix needs rows of equal length, such as [[1, 0], [0, 1]]; a column is [[1], [0]].")
+    return dense

@@ -1,0 +1,107 @@
+"""The coefficient rings Z, Q and GF(p), and the numbers that count as exact."""
+
+import numbers
+import re
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cache
+from typing import Any, TypeAlias
+
+from bicomplex.errors import InputError
+from bicomplex.hints import Exact, Vector
+
+RingLike: TypeAlias = Any
+"""`"ZZ"`, `"QQ"`, `"GF(p)"`, or the sympy domain of that name."""
+
+
+@dataclass(frozen=True)
+class Ring:
+    """Z, Q, or the field with `modulus` elements."""
+
+    is_field: bool
+    modulus: int = 0
+
+    def __str__(self) -> str:
+        return f"GF({self.modulus})" if self.modulus else "QQ" if self.is_field else "ZZ"
+
+    @property
+    def symbol(self) -> str:
+        """The ring as it is written in a group such as Z^2 + Z/2."""
+        return str(self) if self.modulus else str(self)[0]
+
+    def contains(self, value: Exact) -> bool:
+        """Tell whether a rational number has a meaning in this ring."""
+        if self.modulus:
+            return value.denominator % self.modulus != 0
+        return self.is_field or value.denominator == 1
+
+    def element(self, value: Exact) -> Exact:
+        """Return the canonical form of a number: an int where possible, and 0 … p−1 in GF(p)."""
+        if self.modulus:
+            return value.numerator * pow(value.denominator, -1, self.modulus) % self.modulus
+        return value.numerator if value.denominator == 1 else value
+
+    def quotient(self, a: Exact, b: Exact) -> Exact:
+        """Return a/b, for a b that divides a in this ring."""
+        return self.element(a * b if b in (1, -1) else Fraction(a, b))
+
+    def vector(self, entries: Vector) -> Vector:
+        """Return a vector with its entries in canonical form, in order, and without zeros."""
+        return {i: x for i in sorted(entries) if (x := self.element(entries[i]))}
+
+
+ZZ = Ring(is_field=False)
+QQ = Ring(is_field=True)
+
+
+def as_ring(ring: RingLike) -> Ring:
+    """Return the ring that a name or a sympy domain stands for."""
+    return _named("".join(str(ring).split()))
+
+
+def as_field(ring: RingLike, purpose: str) -> Ring:
+    """Return the field that a name stands for, refusing ZZ."""
+    field = as_ring(ring)
+    if not field.is_field:
+        raise InputError(f"{purpose} needs a field, and ZZ is not one. Use 'QQ' or 'GF(p)'.")
+    return field
+
+
+@cache
+def _named(name: str) -> Ring:
+    if name in ("ZZ", "QQ"):
+        return ZZ if name == "ZZ" else QQ
+    match = re.fullmatch(r"GF\(([0-9]{1,1000})\)", name)
+    if not match:
+        raise InputError(f"Unknown ring {name!r}. Use 'ZZ', 'QQ', or 'GF(p)' with a prime, such as 'GF(2)'.")
+    from flint import fmpz
+
+    if not fmpz(int(match[1])).is_prime():
+        raise InputError(f"{name} is not a prime field: {match[1]} is not prime. Use a prime, or 'ZZ'.")
+    return Ring(is_field=True, modulus=int(match[1]))
+
+
+def exact_or_none(value: Any) -> Exact | None:
+    """Return an integer, a fraction or a whole float as an int or a Fraction, and anything else as None."""
+    if type(value) is int:
+        return value
+    if hasattr(value, "numerator") and hasattr(value, "denominator"):
+        return QQ.element(Fraction(int(value.numerator), int(value.denominator)))
+    if hasattr(value, "dtype") and getattr(value, "ndim", None) == 0:  # a numpy bool, among others
+        value = value.item()
+    try:
+        is_number = isinstance(value, numbers.Number) or getattr(value, "is_Float", False)
+        return int(value) if is_number and not value - int(value) else None
+    except (TypeError, ValueError, OverflowError):
+        return None
+
+
+def exact_number(value: Any, what: str) -> Exact:
+    """Return a number as an int or a Fraction, or refuse it under the name `what`."""
+    number = exact_or_none(value)
+    if number is None:
+        shown = value.item() if hasattr(value, "dtype") and value.ndim == 0 else value
+        raise InputError(
+            f"{what} is {shown!r}, which is not exact. Use integers, or fractions such as Fraction(1, 10)."
+        )
+    return number

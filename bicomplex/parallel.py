@@ -1,0 +1,72 @@
+"""Fan independent batches out to any `concurrent.futures.Executor`: all of the results, or an error."""
+
+import os
+import socket
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor, Future
+from typing import TypeVar
+
+from bicomplex.errors import BicomplexError, ComputationError, InputTypeError
+from bicomplex.progress import track
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+BATCHES = 32
+"""Enough batches to keep a small cluster busy, and few enough that scheduling costs nothing."""
+
+
+def fan_out(
+    function: Callable[[T], R],
+    items: Sequence[T],
+    executor: Executor | None,
+    task: str,
+    costs: Sequence[float] | None = None,
+) -> list[R]:
+    """Return `[function(item) for item in items]`, computed in a few batches of about equal cost."""
+    if executor is None:
+        return [function(item) for item in track(items, task, len(items))]
+    if not callable(getattr(executor, "submit", None)):
+        raise InputTypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}.")
+    batches = _balance([1.0] * len(items) if costs is None else costs)
+    futures: list[Future[list[R]]] = []
+    results: dict[int, R] = {}
+    try:
+        for batch in batches:
+            futures.append(executor.submit(_run, function, [items[i] for i in batch], _process()))
+        for batch, future in track(zip(batches, futures, strict=True), task, len(batches)):
+            results.update(zip(batch, future.result(), strict=True))
+    except BicomplexError:
+        raise
+    except Exception as error:
+        raise ComputationError(
+            f"A worker failed during '{task}' ({type(error).__name__}: {error}). "
+            "No partial result is kept; run again, with fewer workers if memory ran out."
+        ) from error
+    finally:
+        for future in futures:
+            future.cancel()
+    return [results[i] for i in range(len(items))]
+
+
+def _balance(costs: Sequence[float]) -> list[list[int]]:
+    """Give each item, dearest first, to the batch that has the least work."""
+    batches: list[list[int]] = [[] for _ in range(min(BATCHES, len(costs)))]
+    loads = [0.0] * len(batches)
+    for item in sorted(range(len(costs)), key=costs.__getitem__, reverse=True):
+        lightest = loads.index(min(loads))
+        batches[lightest].append(item)
+        loads[lightest] += costs[item]
+    return [batch for batch in batches if batch]
+
+
+def _process() -> tuple[str, int]:
+    return socket.gethostname(), os.getpid()
+
+
+def _run(function: Callable[[T], R], items: list[T], caller: tuple[str, int]) -> list[R]:
+    """Run one batch. Worker processes get one BLAS thread each, or they would fight for the cores."""
+    from threadpoolctl import threadpool_limits
+
+    with threadpool_limits(None if caller == _process() else 1):
+        return [function(item) for item in items]

@@ -1,0 +1,35 @@
+"""Progress of long runs. The library is silent unless a caller, such as the command line, listens."""
+
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+Listener = Callable[[str, int, int], None]
+
+_listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+
+
+@contextmanager
+def listening(listener: Listener) -> Iterator[None]:
+    """Call `listener(task, done, total)` as the work inside the block advances."""
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
+def report(task: str, done: int, total: int) -> None:
+    """Tell the listener, if there is one, how far a task has come."""
+    if listener := _listener.get():
+        listener(task, done, total)
+
+
+def track(items: Iterable[T], task: str, total: int) -> Iterator[T]:
+    """Yield the items, reporting each as it is finished."""
+    report(task, 0, total)
+    for done, item in enumerate(items, 1):
+        yield item
+        report(task, done, total)

@@ -1,0 +1,119 @@
+"""Tables of results: sequences of named tuples that print well and keep users' text as text."""
+
+import html
+import unicodedata
+from collections.abc import Container, Iterable, Iterator, Sequence
+from importlib import import_module
+from types import ModuleType
+from typing import Any, Generic, TypeVar, overload
+
+from bicomplex.errors import MissingDependencyError
+
+Row = TypeVar("Row", bound=tuple[Any, ...])
+
+_SHOWN_ROWS = 20
+
+
+def optional_module(name: str, install: str | None = None) -> ModuleType:
+    """Import a package that the library does not require, or say what to install."""
+    try:
+        return import_module(name)
+    except ImportError as error:
+        package = install or name
+        raise MissingDependencyError(f"This needs {package}. Install it: pip install {package}") from error
+
+
+def visible(text: str) -> str:
+    r"""Spell out the characters that would steer a terminal, such as ESC as \x1b."""
+    if text.isprintable():
+        return text
+    return "".join(
+        c if c.isprintable() or unicodedata.category(c) == "Zs" else c.encode("unicode_escape").decode() for c in text
+    )
+
+
+def shown(value: object) -> str:
+    """Return a value as a table shows it."""
+    return f"{value:.6g}" if isinstance(value, float) else visible(str(value))
+
+
+def aligned(rows: Sequence[Sequence[str]], left: Container[int] = ()) -> str:
+    """Lay rows of text out in columns, which are aligned right unless they are among `left`."""
+    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+
+    def padded(i: int, text: str) -> str:
+        blanks = " " * (widths[i] - _width(text))
+        return text + blanks if i in left else blanks + text
+
+    return "\n".join("  ".join(padded(*field) for field in enumerate(row)).rstrip() for row in rows)
+
+
+def _width(text: str) -> int:
+    if text.isascii():
+        return len(text)
+    return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text if not unicodedata.combining(c))
+
+
+def html_table(rows: Sequence[Sequence[str]]) -> str:
+    """Return rows of text as an HTML table with the first as its heading."""
+    lines = (
+        "".join(f"<{tag}>{html.escape(text)}</{tag}>" for text in row)
+        for tag, row in zip(["th"] + ["td"] * (len(rows) - 1), rows, strict=True)
+    )
+    body = "".join(f"<tr>{line}</tr>" for line in lines)
+    # These classes stop Jupyter from reading a label with dollar signs as a formula.
+    return f'<table class="tex2jax_ignore mathjax_ignore">{body}</table>'
+
+
+class Table(Sequence[Row], Generic[Row]):
+    """A read-only sequence of named tuples, stored by column. A slice is a table too."""
+
+    def __init__(self, row_type: type[Row], columns: Sequence[Sequence[Any]]) -> None:
+        self._row_type: Any = row_type
+        self._columns = columns
+
+    @classmethod
+    def _from_rows(cls, row_type: type[Row], rows: Iterable[Row]) -> "Table[Row]":
+        fields: Any = getattr(row_type, "_fields")  # noqa: B009
+        return cls(row_type, list(zip(*rows, strict=True)) or [()] * len(fields))
+
+    @property
+    def columns(self) -> tuple[str, ...]:
+        """The names of the fields of a row."""
+        return tuple(self._row_type._fields)
+
+    def to_pandas(self) -> Any:
+        """Return the table as a `pandas.DataFrame`."""
+        pandas = optional_module("pandas")
+        return pandas.DataFrame(dict(zip(self.columns, map(list, self._columns), strict=True)))
+
+    def __len__(self) -> int:
+        return len(self._columns[0])
+
+    @overload
+    def __getitem__(self, index: int) -> Row: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Table[Row]": ...
+    def __getitem__(self, index: int | slice) -> "Row | Table[Row]":
+        picked = [column[index] for column in self._columns]
+        row: Row | Table[Row] = Table(self._row_type, picked) if isinstance(index, slice) else self._row_type(*picked)
+        return row
+
+    def __iter__(self) -> Iterator[Row]:
+        return map(self._row_type, *self._columns)
+
+    def __eq__(self, other: object) -> bool:
+        return list(self) == list(other) if isinstance(other, Table | list | tuple) else NotImplemented
+
+    def _text(self) -> tuple[list[Sequence[str]], str]:
+        more = len(self) - _SHOWN_ROWS
+        rows = [[shown(value) for value in row] for row in self[:_SHOWN_ROWS]]
+        return [self.columns, *rows], f"… and {more:,} more rows" if more > 0 else ""
+
+    def __repr__(self) -> str:
+        rows, more = self._text()
+        return f"{aligned(rows)}\n{more}".rstrip()
+
+    def _repr_html_(self) -> str:
+        rows, more = self._text()
+        return html_table(rows) + more
