@@ -1,0 +1,1 @@
+"""Chain and double complexes, homology, Hodge theory, maps and spectral sequences, on any cells."""

@@ -1,0 +1,243 @@
+"""Chain complexes: free modules Cₙ with chosen cells, and maps ∂ₙ: Cₙ → Cₙ₋₁ such that ∂∂ = 0.
+
+This module makes them, from matrices, from cells, and from each other. `graded` holds their data, `homology`
+their exact methods, and `hodge` their spectral ones.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from fractions import Fraction
+from functools import partial
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from bicomplex.algebra.cells import NO_CELLS, Cells, ChosenCells, ProductCells, TaggedCells, as_cells, oriented
+from bicomplex.algebra.graded import Graded
+from bicomplex.algebra.hodge import WithHodgeTheory
+from bicomplex.algebra.homology import HomologyGroup
+from bicomplex.algebra.linear import (
+    Terms,
+    implied_cells,
+    matrix_of,
+    named_matrix,
+    not_closed,
+    require_mapping,
+    tagged_matrix,
+)
+from bicomplex.algebra.weights import weight_array
+from bicomplex.errors import InputTypeError, require_integer
+from bicomplex.hints import Array, Cell
+from bicomplex.linalg.elimination import without
+from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, identity, kronecker, restricted, submatrix, zeros
+from bicomplex.linalg.rings import RingLike
+
+ComplexLike: TypeAlias = Any
+"""A chain complex, or a space that has `chain_complex()`."""
+
+
+class ChainComplex(WithHodgeTheory):
+    """A finite chain complex. Every integer is a legal degree; most have no cells.
+
+    Parameters
+    ----------
+    boundaries : dict
+        ∂ₙ by degree n, as lists or as numpy, scipy or sympy matrices, acting on columns. Entries are
+        integers, fractions or whole floats. A boundary that is left out is 0.
+    cells : dict, optional
+        The cells of some degrees, as distinct hashable objects. Other degrees count theirs from 0.
+    weights : dict, optional
+        For some degrees, a sequence of positive weights, or a dict by cell. The rest are 1.
+    check : bool
+        Whether to verify ∂∂ = 0. If that fails unchecked, results mean nothing.
+
+    Examples
+    --------
+    >>> C = ChainComplex({1: [[0]], 2: [[2]]})
+    >>> [C.homology(n) for n in C.degrees]
+    [Z, Z/2, 0]
+    """
+
+    def __init__(
+        self,
+        boundaries: Mapping[int, Any],
+        *,
+        cells: Mapping[int, Iterable[Cell]] | None = None,
+        weights: Mapping[int, Any] | None = None,
+        check: bool = True,
+    ) -> None:
+        matrices = {n: named_matrix(m, f"∂ in degree {n}") for n, m in by_degree(boundaries, "boundaries").items()}
+        known = implied_cells(((f"∂ in degree {n}", n, n - 1, m) for n, m in matrices.items()), _cells(cells or {}))
+        matrices = {n: zeros(len(known.get(n - 1, ())), len(known[n])) for n in known} | matrices
+        arrays = {
+            n: weight_array(given, known.get(n, NO_CELLS), f"in degree {n}")
+            for n, given in by_degree({} if weights is None else weights, "weights").items()
+        }
+        self._adopt(known, matrices.__getitem__, arrays)
+        if check:
+            self._check_boundaries()
+
+    @classmethod
+    def from_cells(
+        cls,
+        cells: Mapping[int, Iterable[Cell]],
+        boundary: Terms,
+        *,
+        weights: Mapping[int, Any] | None = None,
+        check: bool = True,
+    ) -> "ChainComplex":
+        """Build a complex from its cells by degree, and `boundary(cell)` as (face, coefficient) pairs.
+
+        Repeated faces add up. The function is not called in the lowest degree of `cells`.
+
+        Examples
+        --------
+        >>> faces = {"loop": [("v", 1), ("v", -1)], "disc": [("loop", 3)]}
+        >>> ChainComplex.from_cells({0: ["v"], 1: ["loop"], 2: ["disc"]}, faces.get).homology(1)
+        Z/3
+        """
+        known = _cells(cells)
+        boundaries = {
+            n: matrix_of(boundary, known[n], known.get(n - 1, NO_CELLS), "boundary", f"in degree {n - 1}")
+            for n in sorted(known)[1:]
+        }
+        return cls(boundaries, cells=known, weights=weights, check=check)
+
+    def shift(self, by: int) -> "ChainComplex":
+        """Return the complex with every cell `by` degrees higher. An odd shift negates ∂."""
+        cells = {n + require_integer("A shift", by): cells for n, cells in self._cells.items()}
+        return self._lazy(cells, partial(_shifted, self, by), {n + by: w for n, w in self._weights.items()})
+
+    def dual(self) -> "ChainComplex":
+        """Return the cochains as a chain complex: Cⁿ in degree −n, with δ as ∂ and reciprocal weights."""
+        weights = {-n: Fraction(1) / w if w.dtype == object else 1 / w for n, w in self._weights.items()}
+        cells = {-n: cells for n, cells in self._cells.items()}
+        dual: ChainComplex = self._cached("dual", lambda: self._lazy(cells, partial(_transposed, self), weights))
+        return dual
+
+    def cohomology(self, degree: int, ring: RingLike = "ZZ") -> HomologyGroup:
+        """Return Hⁿ. Its generators are cocycles, as dicts from cells to values."""
+        self._ring(ring)
+        return self.dual().homology(-require_integer("A degree", degree), ring)
+
+    def direct_sum(self, *others: ComplexLike) -> "ChainComplex":
+        """Return the direct sum. Its cells are `(i, cell)`, with i = 0 for this complex."""
+        summands = [self, *map(as_chain_complex, others)]
+        degrees = {n for summand in summands for n in summand.degrees}
+        cells = {n: TaggedCells({i: summand.cells(n) for i, summand in enumerate(summands)}) for n in degrees}
+        weights = {n: joined_weights([(summand, n) for summand in summands]) for n in degrees}
+        return self._lazy(cells, partial(_block_diagonal, summands), weights)
+
+    def tensor(self, other: ComplexLike) -> "ChainComplex":
+        """Return the tensor product, with ∂(a ⊗ b) = ∂a ⊗ b + (−1)ᵏ a ⊗ ∂b for a of degree k.
+
+        Its cells are `((k, l), (a, b))`, and weights multiply.
+
+        Examples
+        --------
+        >>> circle = ChainComplex({1: [[0]]})
+        >>> circle.tensor(circle).betti_numbers()
+        {0: 1, 1: 2, 2: 1}
+        """
+        other = as_chain_complex(other)
+        cells, weights = {}, {}
+        for n in {k + l for k in self.degrees for l in other.degrees}:
+            pairs = [(k, n - k) for k in self.degrees if other.size(n - k)]
+            cells[n] = TaggedCells({(k, l): ProductCells(self.cells(k), other.cells(l)) for k, l in pairs})
+            if self._weights or other._weights:
+                weights[n] = np.concatenate([product_weights(self, k, other, l) for k, l in pairs])
+        return self._lazy(cells, partial(_tensor_boundary, self, other, cells), weights)
+
+    def subcomplex(self, cells: Mapping[int, Iterable[Cell]] | ComplexLike) -> "ChainComplex":
+        """Return the subcomplex on some cells, given by degree or as those of a smaller complex or space."""
+        return self._on(self._closed_positions(cells))
+
+    def quotient(self, cells: Mapping[int, Iterable[Cell]] | ComplexLike) -> "ChainComplex":
+        """Return the quotient by a subcomplex. Its cells are the others, and its homology is the relative one."""
+        inside = self._closed_positions(cells)
+        return self._on({n: np.flatnonzero(without(inside[n], self.size(n))) for n in self.degrees})
+
+    def relative_homology(
+        self, degree: int, subcomplex: Mapping[int, Iterable[Cell]] | ComplexLike, ring: RingLike = "ZZ"
+    ) -> HomologyGroup:
+        """Return Hₙ(C, A), the homology of the quotient by a subcomplex."""
+        return self.quotient(subcomplex).homology(degree, ring)
+
+    def _closed_positions(self, cells: Mapping[int, Iterable[Cell]] | ComplexLike) -> dict[int, Array]:
+        """Return where some cells stand in each degree, checking that their boundaries stay among them."""
+        listed = by_degree(cells, "cells") if isinstance(cells, Mapping) else as_chain_complex(cells)._cells
+        inside = {
+            n: np.unique(np.array([oriented(self.cells(n), c, f"in degree {n}")[0] for c in listed.get(n, ())], int))
+            for n in {*self.degrees, *listed}
+        }
+        for n in (n for n in self.degrees if self.size(n - 1)):
+            outside, chosen = without(inside[n - 1], self.size(n - 1)), ~without(inside[n], self.size(n))
+            faces, cofaces, _ = entries(restricted(self.boundary(n), outside, chosen))
+            if len(faces):
+                raise not_closed(
+                    self.cells(n)[cofaces[0]], self.cells(n - 1)[faces[0]], "boundary", "of the subcomplex"
+                )
+        return inside
+
+    def _on(self, positions: Mapping[int, Array]) -> "ChainComplex":
+        cells = {n: ChosenCells(self.cells(n), chosen) for n, chosen in positions.items()}
+        weights = {n: array[positions[n]] for n, array in self._weights.items()}
+        return self._lazy(cells, partial(_restricted_boundary, self, positions), weights)
+
+
+def as_chain_complex(space: ComplexLike) -> ChainComplex:
+    """Return a chain complex as it is, and a space's chain complex."""
+    found = space.chain_complex() if hasattr(space, "chain_complex") else space
+    if not isinstance(found, ChainComplex):
+        raise InputTypeError(f"Expected a ChainComplex or a space that has one, not {type(space).__name__}.")
+    return found
+
+
+def joined_weights(parts: Sequence[tuple[Graded, int]]) -> Array | None:
+    """Return the weights of some degrees of some complexes, end to end, or None if none has any."""
+    if not any(n in graded._weights for graded, n in parts):
+        return None
+    return np.concatenate([graded.weights(n).astype(object) for graded, n in parts])
+
+
+def product_weights(first: Graded, k: int, second: Graded, l: int) -> Array:
+    """Return the weights of the pairs of cells, in lexicographic order."""
+    return np.outer(first.weights(k).astype(object), second.weights(l).astype(object)).ravel()
+
+
+def by_degree(mapping: Mapping[int, Any], name: str) -> dict[int, Any]:
+    """Return a mapping whose keys are checked to be degrees."""
+    require_mapping(mapping, name, "{1: …, 2: …}")
+    return {require_integer("A degree", n): value for n, value in mapping.items()}
+
+
+def _cells(cells: Mapping[int, Iterable[Cell]]) -> dict[int, Cells]:
+    return {n: as_cells(listed, f"in degree {n}") for n, listed in by_degree(cells, "cells").items()}
+
+
+def _shifted(graded: Graded, by: int, n: int) -> ExactMatrix:
+    return -graded.boundary(n - by) if by % 2 else graded.boundary(n - by)
+
+
+def _transposed(graded: Graded, n: int) -> ExactMatrix:
+    return graded.boundary(1 - n).T
+
+
+def _restricted_boundary(graded: Graded, positions: Mapping[int, Array], n: int) -> ExactMatrix:
+    return submatrix(graded.boundary(n), positions[n - 1], positions[n])
+
+
+def _block_diagonal(summands: Sequence[Graded], n: int) -> ExactMatrix:
+    pieces, top, left = [], 0, 0
+    for summand in summands:
+        pieces.append((top, left, summand.boundary(n)))
+        top, left = top + summand.size(n - 1), left + summand.size(n)
+    return assemble(pieces, (top, left))
+
+
+def _tensor_boundary(first: Graded, second: Graded, cells: Mapping[int, TaggedCells], n: int) -> ExactMatrix:
+    pieces = []
+    for k, l in cells[n].starts:
+        right = kronecker(identity(first.size(k)), second.boundary(l))
+        pieces.append(((k - 1, l), (k, l), kronecker(first.boundary(k), identity(second.size(l)))))
+        pieces.append(((k, l - 1), (k, l), -right if k % 2 else right))
+    return tagged_matrix(pieces, cells[n - 1], cells[n])

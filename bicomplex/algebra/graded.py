@@ -1,0 +1,114 @@
+"""What a chain complex is made of: cells, boundaries and weights in each degree."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, Self
+
+import numpy as np
+
+from bicomplex.algebra.cells import NO_CELLS, Cells, to_chain, to_vector
+from bicomplex.algebra.linear import require_entries, require_zero
+from bicomplex.errors import require_integer
+from bicomplex.hints import Array, Chain, Vector
+from bicomplex.linalg.matrix import ExactMatrix, apply, zeros
+from bicomplex.linalg.rings import QQ, Ring, RingLike, as_ring
+
+
+class Graded:
+    """The data of `ChainComplex`. Boundaries are built when they are first asked for, and kept."""
+
+    def _adopt(
+        self, cells: Mapping[int, Cells], boundary: Callable[[int], ExactMatrix], weights: Mapping[int, Array | None]
+    ) -> None:
+        self._cells = {n: cells[n] for n in sorted(cells) if len(cells[n])}
+        self._build_boundary = boundary
+        self._weights = {n: array for n, array in weights.items() if array is not None and len(array)}
+        self._cache: dict[Any, Any] = {}
+
+    @classmethod
+    def _lazy(
+        cls, cells: Mapping[int, Cells], boundary: Callable[[int], ExactMatrix], weights: Mapping[int, Array | None]
+    ) -> Self:
+        """Trust a picklable function that gives ∂ₙ wherever degrees n and n − 1 both have cells."""
+        made = object.__new__(cls)
+        made._adopt(cells, boundary, weights)
+        return made
+
+    def _cached(self, key: Any, compute: Callable[[], Any]) -> Any:
+        if key not in self._cache:
+            self._cache[key] = compute()
+        return self._cache[key]
+
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_cache": {}}
+
+    @property
+    def degrees(self) -> tuple[int, ...]:
+        """The degrees that have cells, ascending."""
+        return tuple(self._cells)
+
+    def cells(self, degree: int) -> Cells:
+        """Return the cells of a degree, in matrix order."""
+        return self._cells.get(require_integer("A degree", degree), NO_CELLS)
+
+    def size(self, degree: int) -> int:
+        """Return the number of cells of a degree."""
+        return len(self.cells(degree))
+
+    def weights(self, degree: int) -> Array:
+        """Return the weights of a degree's cells as they were given, or ones."""
+        ones = np.ones(self.size(degree), int)
+        return self._weights.get(degree, ones)
+
+    def boundary(self, degree: int) -> ExactMatrix:
+        """Return ∂ₙ: Cₙ → Cₙ₋₁, with a column for each cell and a row for each face."""
+        width, height = self.size(degree), self.size(degree - 1)
+        matrix: ExactMatrix = self._cached(
+            ("boundary", degree), lambda: self._build_boundary(degree) if height and width else zeros(height, width)
+        )
+        return matrix
+
+    def boundary_of(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = "QQ") -> Chain:
+        """Return the boundary of a chain. A chain is a dict from cells to coefficients."""
+        domain = self._ring(ring)
+        image = apply(self.boundary(degree), self._vector(degree, chain, domain), domain)
+        return to_chain(self.cells(degree - 1), image)
+
+    def euler_characteristic(self) -> int:
+        """Return Σ (−1)ⁿ dim Cₙ."""
+        return sum(-self.size(n) if n % 2 else self.size(n) for n in self.degrees)
+
+    def _ring(self, ring: RingLike) -> Ring:
+        """Return the ring of that name, once it is known to hold every entry."""
+        domain = as_ring(ring)
+        if domain != QQ:
+            self._cached(("entries", domain), lambda: self._check_entries(domain))
+        return domain
+
+    def _check_entries(self, ring: Ring) -> None:
+        for n in self.degrees:
+            require_entries(self.boundary(n), ring, self.cells(n), self.cells(n - 1), f"the boundary in degree {n}")
+
+    def _check_boundaries(self, where: Callable[[int], str] = "in degree {}".format) -> None:
+        for n in self.degrees:
+            twice = self.boundary(n - 1) @ self.boundary(n)
+            failure, remedy = f"∂∂ ≠ 0 {where(n)}", "Check the signs of its faces."
+            require_zero(twice, self.cells(n), self.cells(n - 2), "∂∂ = 0", failure, remedy)
+
+    def _vector(self, degree: int, chain: Mapping[Any, Any], ring: Ring) -> Vector:
+        return to_vector(self.cells(degree), chain, ring, f"in degree {degree}")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Graded):
+            return NotImplemented
+        return self is other or (
+            self._cells == other._cells
+            and all(self.boundary(n) == other.boundary(n) for n in self.degrees)
+            and all(np.array_equal(self.weights(n), other.weights(n)) for n in self.degrees)
+        )
+
+    def __hash__(self) -> int:
+        return hash(tuple((n, self.size(n)) for n in self.degrees))
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(f"{n}: {self.size(n)}" for n in self.degrees)
+        return f"<{type(self).__name__} with cells {{{sizes}}}{', weighted' * bool(self._weights)}>"

@@ -1,0 +1,246 @@
+"""Hodge theory. With D = ∂ₙ, U = ∂ₙ₊₁ and diagonal weights, the Laplacian is
+
+    L = W⁻¹ U W₊ Uᵀ + Dᵀ W₋⁻¹ D W.
+
+It acts on signals (cochains), and is self-adjoint for ⟨φ, ψ⟩ = Σ w φ ψ, so it need not be a symmetric matrix.
+Solvers get W^½ L W^−½, which is F Fᵀ + G Gᵀ for the scaled U and Dᵀ, and never form it whole.
+"""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from scipy import sparse
+
+from bicomplex.algebra.cells import oriented
+from bicomplex.algebra.homology import WithHomology
+from bicomplex.algebra.weights import exact_weights, float_weights
+from bicomplex.errors import InputError, require_choice, require_integer
+from bicomplex.hints import Array, Sparse
+from bicomplex.linalg.gram import Factor, GramSpectrum, distinct_runs, run_medians
+from bicomplex.linalg.matrix import ExactMatrix, from_entries
+from bicomplex.linalg.rings import QQ
+from bicomplex.linalg.stacks import MAX_BLOCK, Eigenpairs
+
+Part: TypeAlias = Literal["full", "up", "down", "outer", "inner"]
+Signal: TypeAlias = Any
+"""One float a cell: an array in matrix order, or a dict that leaves the other cells at 0."""
+
+
+class Eigenspace(NamedTuple):
+    """An eigenvalue, and an orthonormal basis of its eigenvectors as the columns of a sparse array."""
+
+    value: float
+    basis: Sparse
+
+
+class HodgeDecomposition(NamedTuple):
+    """Three orthogonal signals: in the image of δ from below, in the image of δ* from above, and in ker L."""
+
+    gradient: Array
+    curl: Array
+    harmonic: Array
+
+
+class WithHodgeTheory(WithHomology):
+    """The spectral methods of `ChainComplex`.
+
+    `max_block` limits the rows of one dense eigenproblem. An `executor` solves the blocks in parallel.
+    Vectors are orthonormal for the weighted inner product.
+    """
+
+    def coboundary(self, degree: int) -> ExactMatrix:
+        """Return δₙ: Cⁿ → Cⁿ⁺¹, the transpose of ∂ₙ₊₁."""
+        return self.boundary(require_integer("A degree", degree) + 1).T
+
+    def adjoint_coboundary(self, degree: int) -> Sparse:
+        """Return δₙ*: Cⁿ⁺¹ → Cⁿ, which is W⁻¹ ∂ₙ₊₁ W₊."""
+        weights, above = self._float_weights(degree), self._float_weights(degree + 1)
+        return _scaled(self.boundary(degree + 1), 1 / weights, above).tocsr()
+
+    def inner_product(self, degree: int, first: Signal, second: Signal) -> float:
+        """Return Σ w(a) φ(a) ψ(a) over the cells of a degree."""
+        return float(self._float_weights(degree) @ (self._signal(degree, first) * self._signal(degree, second)))
+
+    def laplacian(self, degree: int, part: Part = "full") -> Sparse:
+        """Return L as a float64 CSR array, or its part δ*δ ("up", "outer") or δδ* ("down", "inner").
+
+        Examples
+        --------
+        >>> bc.SimplicialComplex([(0, 1)]).chain_complex().laplacian(0).toarray()
+        array([[ 1., -1.],
+               [-1.,  1.]])
+        """
+
+        def weights(n: int, power: int) -> Sparse:
+            return _diagonal(self._float_weights(n) ** power)
+
+        matrix = self._laplacian(degree, part, lambda exact: exact.to_scipy().astype(float), weights).tocsr()
+        matrix.eliminate_zeros()
+        matrix.sort_indices()
+        return matrix
+
+    def exact_laplacian(self, degree: int, part: Part = "full") -> Any:
+        """Return L as a `sympy.SparseMatrix`. The weights must be rational or symbolic."""
+        from sympy import SparseMatrix, sympify
+
+        def weights(n: int, power: int) -> Any:
+            given = exact_weights(self._weights.get(n), self.cells(n), symbols=True)
+            return SparseMatrix(len(given), len(given), {(i, i): sympify(w) ** power for i, w in enumerate(given)})
+
+        return self._laplacian(degree, part, ExactMatrix.to_sympy, weights)
+
+    def spectrum(
+        self,
+        degree: int,
+        *,
+        lowest: int | None = None,
+        highest: int | None = None,
+        max_block: int = MAX_BLOCK,
+        executor: Executor | None = None,
+    ) -> Array:
+        """Return the eigenvalues of L, ascending: all, or the `lowest` or `highest` few.
+
+        Exactly `betti(degree)` of them are 0.0. That count comes from exact rank, not from a threshold.
+
+        Examples
+        --------
+        >>> bc.SimplicialComplex([(0, 1), (1, 2), (3,)]).chain_complex().spectrum(0)
+        array([0., 0., 1., 3.])
+        """
+        if lowest is None and highest is None:
+            values = np.sort(self._gram_spectrum(degree, max_block, executor).values)
+            return np.append(np.zeros(self.size(degree) - len(values)), values)
+        if executor is not None:
+            raise InputError("A partial spectrum runs in this process. Drop executor, or lowest and highest.")
+        if highest is None and require_integer("lowest", lowest, 0) <= self.betti(degree):
+            return np.zeros(lowest or 0)
+        return self.eigenpairs(degree, lowest=lowest, highest=highest, max_block=max_block).values
+
+    def eigenpairs(
+        self, degree: int, *, lowest: int | None = None, highest: int | None = None, max_block: int = MAX_BLOCK
+    ) -> Eigenpairs:
+        """Return the `lowest` or `highest` few `(values, vectors)`, ascending, or all if there are fewer.
+
+        A block of more than `max_block` rows goes to an iterative solver. Multiplicities are respected.
+        """
+        from bicomplex.linalg.partial import GramBlocks  # scipy's iterative solvers are slow to import
+
+        if (lowest is None) == (highest is None):
+            raise InputError("Give exactly one of lowest and highest.")
+        count = require_integer("lowest", lowest, 0) if highest is None else require_integer("highest", highest, 0)
+        require_integer("max_block", max_block, 1)
+        if not (count := min(count, self.size(degree))):
+            return Eigenpairs(np.zeros(0), sparse.csc_array((self.size(degree), 0)))
+        blocks = GramBlocks(self._factors(degree), max_block)
+        values, vectors = blocks.lowest(count) if highest is None else blocks.highest(count)
+        return Eigenpairs(values, self._unsymmetrized(degree, vectors))
+
+    def harmonic_basis(self, degree: int, *, max_block: int = MAX_BLOCK) -> Sparse:
+        """Return a basis of ker L as the columns of a sparse array. Each lives on one block of L."""
+        return self.eigenpairs(degree, lowest=self.betti(degree), max_block=max_block).vectors
+
+    def eigenspaces(
+        self, degree: int, *, max_block: int = MAX_BLOCK, executor: Executor | None = None
+    ) -> list[Eigenspace]:
+        """Return `(value, basis)` for each distinct eigenvalue, ascending."""
+        spectrum = self._gram_spectrum(degree, max_block, executor)
+        order = np.argsort(spectrum.values, kind="stable")
+        starts = distinct_runs(spectrum.values[order], spectrum.errors[order])
+        vectors = self._unsymmetrized(degree, spectrum.eigenvectors(np.arange(len(order)), executor)[:, order])
+        values, bounds = (run_medians(spectrum.values[order], starts), pairwise([*np.flatnonzero(starts), len(order)]))
+        spaces = [Eigenspace(float(value), vectors[:, a:b]) for value, (a, b) in zip(values, bounds, strict=True)]
+        kernel = self.harmonic_basis(degree, max_block=max_block)
+        return [Eigenspace(0.0, kernel), *spaces] if kernel.shape[1] else spaces
+
+    def hodge_decomposition(self, degree: int, signal: Signal) -> HodgeDecomposition:
+        """Split a signal into `(gradient, curl, harmonic)`, by sparse least squares."""
+        from bicomplex.linalg.iterative import projection
+
+        root, values = np.sqrt(self._float_weights(degree)), self._signal(degree, signal)
+        gradient = projection(self._symmetric_boundary(degree).T, root * values) / root
+        curl = projection(self._symmetric_boundary(degree + 1), root * values) / root
+        return HodgeDecomposition(gradient, curl, values - gradient - curl)
+
+    def _laplacian(
+        self, n: int, part: str, convert: Callable[[ExactMatrix], Any], weights: Callable[[int, int], Any]
+    ) -> Any:
+        """Evaluate the definition in any matrix type. `weights(n, ±1)` gives Wₙ or its inverse."""
+        require_choice("part", part, ("full", "up", "down", "outer", "inner"))
+
+        def adjoint(m: int) -> Any:
+            return weights(m, -1) @ convert(self.boundary(m + 1)) @ weights(m + 1, 1)
+
+        terms = []
+        if part not in ("down", "inner"):
+            terms.append(adjoint(require_integer("A degree", n)) @ convert(self.boundary(n + 1)).T)
+        if part not in ("up", "outer"):
+            terms.append(convert(self.boundary(n)).T @ adjoint(n - 1))
+        return sum(terms[1:], terms[0])
+
+    def _rational_laplacian(self, degree: int) -> ExactMatrix:
+        def weights(n: int, power: int) -> ExactMatrix:
+            given = exact_weights(self._weights.get(n), self.cells(n), symbols=False)
+            places = range(len(given))
+            return from_entries(places, places, [Fraction(w) ** power for w in given], (len(given), len(given)))
+
+        matrix: ExactMatrix = self._laplacian(degree, "full", ExactMatrix, weights)
+        return matrix
+
+    def _float_weights(self, degree: int) -> Array:
+        return float_weights(self._weights.get(degree), self.cells(degree))
+
+    def _symmetric_boundary(self, n: int) -> Sparse:
+        """Return W₋^−½ ∂ₙ W^½."""
+        return _scaled(self.boundary(n), self._float_weights(n - 1) ** -0.5, self._float_weights(n) ** 0.5)
+
+    def _factors(self, degree: int) -> list[Factor]:
+        return [
+            Factor(
+                self.boundary(n),
+                self._symmetric_boundary(n),
+                self._float_weights(n - 1),
+                self._reduction(QQ).column_basis(n),
+                transposed=n == degree,
+            )
+            for n in (require_integer("A degree", degree), degree + 1)
+        ]
+
+    def _gram_spectrum(self, degree: int, max_block: int, executor: Executor | None) -> GramSpectrum:
+        return GramSpectrum(self._factors(degree), require_integer("max_block", max_block, 1), executor)
+
+    def _unsymmetrized(self, degree: int, vectors: Sparse) -> Sparse:
+        return (_diagonal(self._float_weights(degree) ** -0.5) @ vectors).tocsc()
+
+    def _signal(self, degree: int, signal: Signal) -> Array:
+        cells = self.cells(degree)
+        try:
+            given = np.asarray(list(signal.values()) if isinstance(signal, Mapping) else signal)
+            values = given.astype(float, casting="unsafe" if given.dtype == object else "same_kind")
+        except (TypeError, ValueError) as error:
+            raise InputError(f"A signal must hold real numbers ({error}).") from None
+        if isinstance(signal, Mapping) and values.ndim == 1:
+            found = np.array([oriented(cells, cell, f"in degree {degree}") for cell in signal], int).reshape(-1, 2)
+            values = np.bincount(found[:, 0], found[:, 1] * values, len(cells)).astype(float)
+        if values.shape != (len(cells),):
+            raise InputError(f"A signal in degree {degree} needs {len(cells)} values, not shape {values.shape}.")
+        for bad in np.flatnonzero(~np.isfinite(values)):
+            raise InputError(f"The signal is {values[bad]} on {cells[bad]!r}. Every value must be finite.")
+        return values
+
+
+def _diagonal(values: Array) -> Sparse:
+    places = np.arange(len(values) + 1, dtype=np.int32)
+    return sparse.csc_array((values, places[:-1], places), shape=(len(values), len(values)))
+
+
+def _scaled(matrix: ExactMatrix, by_row: Array, by_column: Array) -> Sparse:
+    scaled = matrix.to_scipy()
+    with np.errstate(over="ignore"):
+        scaled.data = scaled.data * by_row[scaled.indices] * np.repeat(by_column, np.diff(scaled.indptr))
+    if scaled.nnz and not 1e-150 < abs(scaled.data).min() <= abs(scaled.data).max() < 1e150:
+        raise InputError("The weights or entries span more magnitudes than floats hold. Use exact_laplacian.")
+    return scaled

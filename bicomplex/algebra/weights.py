@@ -1,0 +1,83 @@
+"""Positive weights on cells, kept as they were given: floats, exact numbers or sympy expressions."""
+
+import math
+import numbers
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.cells import Cells, oriented
+from bicomplex.errors import InputError, InputTypeError
+from bicomplex.hints import Array
+from bicomplex.linalg.rings import exact_number, exact_or_none
+
+
+def checked_weight(value: Any, cell: Any) -> Any:
+    """Return a weight as a float, an int, a Fraction or a sympy expression, refusing one that is not positive."""
+    weight = value if isinstance(value, float) else exact_or_none(value)
+    if weight is None and isinstance(value, numbers.Real):
+        weight = float(value)
+    if weight is not None and 0 < weight < math.inf:
+        return weight
+    if weight is None and getattr(value, "is_scalar", False) and (value.is_positive or _may_be_positive(value)):
+        return value
+    raise InputError(f"The weight of {cell!r} is {value!r}. A weight must be a positive, finite number.")
+
+
+def weight_array(given: Any, cells: Cells, where: str) -> Array:
+    """Return one weight a cell, from a sequence in matrix order or from a mapping that leaves the rest at 1."""
+    if isinstance(given, Mapping):
+        by_position: dict[int, Any] = {}
+        for cell, value in given.items():
+            weight = checked_weight(value, cell)
+            if by_position.setdefault(oriented(cells, cell, f"{where} to carry a weight")[0], weight) != weight:
+                raise InputError(f"The cell {cell!r} is given two different weights. Give it one.")
+        weights = np.ones(len(cells), object)
+        weights[list(by_position)] = list(by_position.values())
+    elif not hasattr(given, "__len__"):
+        raise InputTypeError(f"The weights {where} must be a sequence or a dict, not {given!r}.")
+    elif len(given) != len(cells):
+        raise InputError(f"There are {len(given)} weights {where} for {len(cells)} cells. Give one a cell.")
+    elif isinstance(given, np.ndarray) and given.dtype.kind == "f" and given.ndim == 1:
+        weights = given.astype(float)
+        for bad in np.flatnonzero(~((weights > 0) & (weights < np.inf))):
+            checked_weight(float(weights[bad]), cells[bad])
+    else:
+        weights = np.array([checked_weight(value, cell) for value, cell in zip(given, cells, strict=True)], object)
+    weights.flags.writeable = False
+    return weights
+
+
+def float_weights(weights: Array | None, cells: Cells) -> Array:
+    """Return weights as floats. None stands for ones."""
+    if weights is None:
+        return np.ones(len(cells))
+    try:
+        floats = weights.astype(float)
+    except (TypeError, OverflowError):
+        floats = np.array([_float_or_nan(weight) for weight in weights])
+    for bad in np.flatnonzero(~((floats > 0) & (floats < np.inf))):
+        raise InputError(f"The weight of {cells[bad]!r} is {weights[bad]}, which is no float. Use exact_laplacian.")
+    return floats
+
+
+def exact_weights(weights: Array | None, cells: Cells, *, symbols: bool) -> list[Any]:
+    """Return weights as exact numbers, or with `symbols` as sympy expressions too. None stands for ones."""
+    if weights is None:
+        return [1] * len(cells)
+    return [
+        weight if symbols and hasattr(weight, "free_symbols") else exact_number(weight, f"The weight of {cell!r}")
+        for weight, cell in zip(weights.tolist(), cells, strict=True)
+    ]
+
+
+def _may_be_positive(expression: Any) -> bool:
+    return bool(expression.free_symbols) and expression.is_positive is None
+
+
+def _float_or_nan(weight: Any) -> float:
+    try:
+        return float(weight)
+    except (TypeError, OverflowError):
+        return math.nan
