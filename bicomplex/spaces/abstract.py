@@ -1,0 +1,272 @@
+"""Spaces that are given by face maps. Whatever has cells and faces becomes a chain complex.
+
+The boundary is ∂ = Σ (−1)ⁱ dᵢ. A face may repeat, in which case its coefficients add up, or be degenerate
+(None), in which case it counts as 0.
+"""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable
+from concurrent.futures import Executor
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.bigraded import BettiVector, Bigraded, as_bidegree, axis, moved
+from bicomplex.algebra.cells import NO_CELLS, Cells, ProductCells, as_cells
+from bicomplex.algebra.chain_complex import ChainComplex
+from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.hodge import Part
+from bicomplex.algebra.homology import HomologyGroup
+from bicomplex.algebra.linear import not_closed
+from bicomplex.algebra.weights import weight_array
+from bicomplex.errors import InputTypeError, require_integer
+from bicomplex.hints import Array, Bidegree, Cell, Side, Sparse
+from bicomplex.linalg.matrix import ExactMatrix, from_columns, from_entries
+from bicomplex.linalg.rings import RingLike
+from bicomplex.linalg.stacks import MAX_BLOCK
+
+
+class SimplicialSet(ABC):
+    """A space with one family of face maps, such as a Δ-complex. Write `dimensions`, `cells` and `face`.
+
+    Examples
+    --------
+    >>> class Circle(SimplicialSet):
+    ...     def dimensions(self): return [0, 1]
+    ...     def cells(self, n): return ["loop"] if n else ["point"]
+    ...     def face(self, cell, i): return "point"
+    >>> Circle().betti_numbers()
+    {0: 1, 1: 1}
+    """
+
+    _lawful = False  # whether ∂∂ = 0 holds by construction
+
+    @abstractmethod
+    def dimensions(self) -> Iterable[int]:
+        """Return the dimensions that may have cells."""
+
+    @abstractmethod
+    def cells(self, n: int) -> Iterable[Cell]:
+        """Return the distinct hashable cells of one of those dimensions, in matrix order."""
+
+    @abstractmethod
+    def face(self, cell: Any, i: int) -> Cell | None:
+        """Return face i of an n-cell, for i = 0 … n, or None if it is degenerate.
+
+        A 0-cell is asked for its face only if −1 is among the dimensions.
+        """
+
+    def weight(self, cell: Any) -> Any:
+        """Return a cell's positive weight, for Laplacians. Override this to have any but 1."""
+        return 1
+
+    def face_table(self, n: int) -> Array:
+        """Return the position of face i of cell j at [j, i], or −1. Override this to do all cells at once."""
+        cells, faces = self._graded.get(n, NO_CELLS), self._graded.get(n - 1)
+        return _tabulated(self.face, cells, faces, n, "face", f"in dimension {n - 1}")
+
+    def chain_complex(self) -> ChainComplex:
+        """Return the chain complex, checked for ∂∂ = 0."""
+        return self._chain_complex
+
+    def external_product(self, other: "SimplicialSet") -> "BisimplicialSet":
+        """Return the bisimplicial set of pairs `(a, b)`, with this space's faces on top."""
+        if not isinstance(other, SimplicialSet):
+            raise InputTypeError(f"An external product needs another SimplicialSet, not {type(other).__name__}.")
+        return _ExternalProduct(self, other)
+
+    def homology(self, degree: int, ring: RingLike = "ZZ", *, reduced: bool = False) -> HomologyGroup:
+        """Return Hₙ, as `ChainComplex.homology` does."""
+        return self.chain_complex().homology(degree, ring, reduced=reduced)
+
+    def betti(self, degree: int, ring: RingLike = "QQ", *, reduced: bool = False) -> int:
+        """Return the rank of Hₙ."""
+        return self.chain_complex().betti(degree, ring, reduced=reduced)
+
+    def betti_numbers(self, ring: RingLike = "QQ", *, reduced: bool = False) -> dict[int, int]:
+        """Return the Betti number of each dimension that has cells."""
+        return self.chain_complex().betti_numbers(ring, reduced=reduced)
+
+    def euler_characteristic(self) -> int:
+        """Return the alternating sum of the numbers of cells."""
+        return self.chain_complex().euler_characteristic()
+
+    def laplacian(self, degree: int, part: Part = "full") -> Sparse:
+        """Return the Hodge Laplacian, as `ChainComplex.laplacian` does."""
+        return self.chain_complex().laplacian(degree, part)
+
+    def spectrum(
+        self,
+        degree: int,
+        *,
+        lowest: int | None = None,
+        highest: int | None = None,
+        max_block: int = MAX_BLOCK,
+        executor: Executor | None = None,
+    ) -> Array:
+        """Return the Laplacian's eigenvalues, as `ChainComplex.spectrum` does."""
+        chains = self.chain_complex()
+        return chains.spectrum(degree, lowest=lowest, highest=highest, max_block=max_block, executor=executor)
+
+    @cached_property
+    def _graded(self) -> dict[int, Cells]:
+        dimensions = [require_integer("A dimension", n, -1) for n in self.dimensions()]
+        return {n: as_cells(self.cells(n), f"in dimension {n}") for n in dimensions}
+
+    @cached_property
+    def _chain_complex(self) -> ChainComplex:
+        weights = {n: self._weight_array(n) for n in self._graded}
+        if self._lawful:
+            return ChainComplex._lazy(self._graded, self._boundary, weights)
+        given = {n: array for n, array in weights.items() if array is not None}
+        return ChainComplex({n: self._boundary(n) for n in self._graded}, cells=self._graded, weights=given)
+
+    def _boundary(self, n: int) -> ExactMatrix:
+        return _alternating_sum(self.face_table(n), len(self._graded.get(n - 1, ())))
+
+    def _weight_array(self, n: int) -> Array | None:
+        return _weighed(self.weight, self._graded[n])
+
+
+class BisimplicialSet(Bigraded):
+    """A space with top and bottom face maps. Write `bidegrees`, `cells` and `face`.
+
+    It then has a double complex, and its cross-homology and cross-Laplacians. A subclass whose (k, l)-cells
+    have dimension k + l + 1, as crossimplices do, sets `total_shift = 1`.
+
+    Examples
+    --------
+    >>> class Torus(BisimplicialSet):
+    ...     def bidegrees(self): return [(0, 0), (1, 0), (0, 1), (1, 1)]
+    ...     def cells(self, k, l): return [(k, l)]
+    ...     def face(self, cell, i, side): return (0, cell[1]) if side == "top" else (cell[0], 0)
+    >>> Torus().double_complex().total().betti_numbers()
+    {0: 1, 1: 2, 2: 1}
+    """
+
+    total_shift = 0
+    _lawful = False
+
+    @abstractmethod
+    def bidegrees(self) -> Iterable[Bidegree]:
+        """Return the bidegrees (k, l) that may have cells. Each of k and l is at least −1."""
+
+    @abstractmethod
+    def cells(self, k: int, l: int) -> Iterable[Cell]:
+        """Return the distinct hashable cells of one of those bidegrees, in matrix order."""
+
+    @abstractmethod
+    def face(self, cell: Any, i: int, side: Side) -> Cell | None:
+        """Return top face i = 0 … k, or bottom face i = 0 … l, or None if it is degenerate.
+
+        At k = 0 the top face is asked for only if (−1, l) is among the bidegrees, and likewise at l = 0.
+        """
+
+    def weight(self, cell: Any) -> Any:
+        """Return a cell's positive weight, for Laplacians. Override this to have any but 1."""
+        return 1
+
+    def face_table(self, k: int, l: int, side: Side) -> Array:
+        """Return the position of face i of cell j at [j, i], or −1. Override this to do all cells at once."""
+        below = moved(k, l, side, -1)
+        cells, faces, n = self._graded.get((k, l), NO_CELLS), self._graded.get(below), (k, l)[axis(side)]
+        return _tabulated(lambda cell, i: self.face(cell, i, side), cells, faces, n, f"{side} face", f"at {below}")
+
+    def double_complex(self) -> DoubleComplex:
+        """Return the double complex, checked for ∂∂ = 0 and commuting squares."""
+        return self._double_complex
+
+    def chain_complex(self) -> ChainComplex:
+        """Return the total complex."""
+        return self.double_complex().total()
+
+    def betti_numbers(self, ring: RingLike = "QQ") -> dict[Bidegree, BettiVector]:
+        """Return the cross-Betti vector of each bidegree that has cells."""
+        return self.double_complex().betti_numbers(ring)
+
+    def _line(self, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
+        return self.double_complex()._line(k, l, side)
+
+    @cached_property
+    def _graded(self) -> dict[Bidegree, Cells]:
+        bidegrees = [as_bidegree(at) for at in self.bidegrees()]
+        require_integer("Each half of a bidegree", min(map(min, bidegrees), default=0), -1)
+        return {at: as_cells(self.cells(*at), f"at {at}") for at in bidegrees}
+
+    @cached_property
+    def _double_complex(self) -> DoubleComplex:
+        weights = {at: self._weight_array(*at) for at in self._graded}
+        if self._lawful:
+            return DoubleComplex._lazy(self._graded, self._boundary, weights, self.total_shift)
+        return DoubleComplex(
+            {at: self._boundary(*at, "top") for at in self._graded},
+            {at: self._boundary(*at, "bottom") for at in self._graded},
+            cells=self._graded,
+            weights={at: array for at, array in weights.items() if array is not None},
+            total_shift=self.total_shift,
+        )
+
+    def _boundary(self, k: int, l: int, side: Side) -> ExactMatrix:
+        return _alternating_sum(self.face_table(k, l, side), len(self._graded.get(moved(k, l, side, -1), ())))
+
+    def _weight_array(self, k: int, l: int) -> Array | None:
+        return _weighed(self.weight, self._graded[k, l])
+
+
+class _ExternalProduct(BisimplicialSet):
+    def __init__(self, top: SimplicialSet, bottom: SimplicialSet) -> None:
+        self._factors = top, bottom
+
+    def bidegrees(self) -> list[Bidegree]:
+        return [(k, l) for k in self._factors[0]._graded for l in self._factors[1]._graded]
+
+    def cells(self, k: int, l: int) -> Cells:
+        return ProductCells(self._factors[0]._graded.get(k, NO_CELLS), self._factors[1]._graded.get(l, NO_CELLS))
+
+    def face(self, cell: Any, i: int, side: Side) -> Cell | None:
+        face = self._factors[axis(side)].face(cell[axis(side)], i)
+        return None if face is None else (cell[0], face) if axis(side) else (face, cell[1])
+
+    def weight(self, cell: Any) -> Any:
+        return self._factors[0].weight(cell[0]) * self._factors[1].weight(cell[1])
+
+    @cached_property
+    def _double_complex(self) -> DoubleComplex:
+        return DoubleComplex.from_tensor(*self._factors)
+
+    def __repr__(self) -> str:
+        return f"<external product of {self._factors[0]!r} and {self._factors[1]!r}>"
+
+
+def _tabulated(
+    face: Callable[[Any, int], Any], cells: Cells, faces: Cells | None, n: int, name: str, where: str
+) -> Array:
+    """Look up every face of every n-cell. `faces` is None if the space does not list that degree."""
+    table = np.full((len(cells), n + 1 if n > 0 or faces is not None else 0), -1, np.int32)
+    for j, cell in enumerate(cells):
+        for i in range(table.shape[1]):
+            if (image := face(cell, i)) is not None:
+                if (found := (faces or NO_CELLS)._find(image)) is None:
+                    raise not_closed(cell, image, f"{name} {i}", where)
+                table[j, i] = found[0]
+    return table
+
+
+def _alternating_sum(table: Array, height: int) -> ExactMatrix:
+    """Return ∂ = Σ (−1)ⁱ dᵢ from a table of faces."""
+    count, faces = table.shape
+    signs = (-1) ** np.arange(faces)
+    if faces and (table[:, 1:] < table[:, :-1]).all() and (table[:, -1] >= 0).all():
+        # Simplices in lexicographic order have descending faces, so each column is ready as it stands.
+        return from_columns(
+            np.arange(count + 1) * faces, table[:, ::-1].ravel(), np.tile(signs[::-1], count), (height, count)
+        )
+    cells, i = np.nonzero(table >= 0)
+    return from_entries(table[cells, i], cells, signs[i], (height, count))
+
+
+def _weighed(weight: Any, cells: Cells) -> Array | None:
+    if getattr(weight, "__func__", None) in (SimplicialSet.weight, BisimplicialSet.weight):
+        return None
+    return weight_array([weight(cell) for cell in cells], cells, "")

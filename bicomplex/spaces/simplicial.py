@@ -1,0 +1,197 @@
+"""Simplicial complexes: sets of vertex sets that are closed under taking subsets."""
+
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Self
+
+import numpy as np
+
+from bicomplex.algebra.cells import NO_CELLS, Cells, oriented, take
+from bicomplex.algebra.maps import ChainMap
+from bicomplex.errors import InputError, require_integer
+from bicomplex.hints import Array
+from bicomplex.linalg.elimination import without
+from bicomplex.spaces.abstract import SimplicialSet
+from bicomplex.spaces.cliques import cliques
+from bicomplex.spaces.graphs import as_graph, concatenated
+from bicomplex.spaces.labels import Labels, encode, flattened
+from bicomplex.spaces.rows import MAX_CELLS, face_table, no_rows
+from bicomplex.spaces.tabled import (
+    TabledCells,
+    VertexMap,
+    Weights,
+    checked_limits,
+    generated,
+    same_weights,
+    vertex_images,
+    vertex_map_matrix,
+    weight_arrays,
+)
+
+
+class SimplicialComplex(SimplicialSet):
+    """The simplicial complex that some facets generate. A cell is a tuple of labels in vertex order.
+
+    Parameters
+    ----------
+    facets : iterable of collections of hashable labels, or an integer array with one facet a row
+    vertices : iterable, optional
+        All the vertices, in the order to use. Otherwise labels are sorted if they can be compared, and keep
+        their order of first appearance if not.
+    weights : dict or function, optional
+        Positive weights by cell. Cells that a dict leaves out have weight 1.
+    max_dim : int, optional
+        Keep only the cells up to this dimension. Homology in that dimension is then the truncation's.
+    max_cells : int
+        Raise `LimitError` rather than list more cells than this.
+
+    Examples
+    --------
+    >>> K = SimplicialComplex([(0, 1, 2), (0, 3), (2, 3)])
+    >>> K.betti_numbers()
+    {0: 1, 1: 1, 2: 0}
+    """
+
+    _lawful = True
+
+    def __init__(
+        self,
+        facets: Iterable[Iterable[Hashable]] | Array = (),
+        *,
+        vertices: Iterable[Hashable] | None = None,
+        weights: Weights | None = None,
+        max_dim: int | None = None,
+        max_cells: int = MAX_CELLS,
+    ) -> None:
+        flat, lengths = flattened(facets, "facet")
+        self._labels, codes = encode(flat, vertices)
+
+        def facet(i: int) -> tuple[Any, ...]:
+            return tuple(self._labels.array[codes[lengths[:i].sum() :][: lengths[i]]].tolist())
+
+        self._tables = generated(codes, lengths, len(self._labels), facet, max_dim, max_cells)
+        self._weights = weight_arrays(weights, self._graded, _dimension)
+
+    @classmethod
+    def from_graph(
+        cls,
+        edges: Any,
+        max_dim: int | None = None,
+        *,
+        vertices: Iterable[Hashable] | None = None,
+        max_cells: int = MAX_CELLS,
+    ) -> Self:
+        """Return the clique complex of an edge list, an (m, 2) array or a networkx graph.
+
+        Larger cliques than `max_dim` allows are never listed, so the Betti number in that dimension is the
+        truncation's. Directions, loops and edge weights play no part; `with_weights` adds weights.
+        """
+        graph = as_graph(edges)
+        labels, codes = encode(concatenated([graph.nodes, graph.ends]), vertices)
+        pairs = np.sort(codes[len(graph.nodes) :].reshape(-1, 2))
+        tables = cliques(pairs[pairs[:, 0] < pairs[:, 1]], len(labels), *checked_limits(max_dim, max_cells))
+        return cls._of(labels, tables, {})
+
+    @classmethod
+    def _of(cls, labels: Labels, tables: Sequence[Array], weights: Mapping[int, Array]) -> Self:
+        made = object.__new__(cls)
+        made._labels, made._tables = labels, [table for table in tables if len(table)]
+        made._weights = {n: array for n, array in weights.items() if n < len(made._tables)}
+        return made
+
+    @property
+    def vertices(self) -> tuple[Any, ...]:
+        """The labels, in vertex order."""
+        return tuple(self._labels.array.tolist())
+
+    @property
+    def dimension(self) -> int:
+        """The largest dimension of a cell, or −1 if there is none."""
+        return len(self._tables) - 1
+
+    def dimensions(self) -> range:
+        """Return the dimensions that have cells."""
+        return range(len(self._tables))
+
+    def cells(self, n: int) -> Cells:
+        """Return the n-simplices, in lexicographic order."""
+        table = self._table(require_integer("A dimension", n))
+        return TabledCells(table, [self._labels], [n + 1]) if len(table) else NO_CELLS
+
+    def face(self, cell: Any, i: int) -> tuple[Any, ...]:
+        """Return a simplex without its vertex i."""
+        return without_vertex(cell, i)
+
+    def face_table(self, n: int) -> Array:
+        """Return the position of face i of cell j at [j, i]."""
+        return face_table(self._table(n), self._table(n - 1), range(n + 1 if n > 0 else 0), len(self._labels))
+
+    def facets(self) -> list[tuple[Any, ...]]:
+        """Return the simplices that are no face of another, by dimension."""
+        return [
+            cell
+            for n, cells in self._graded.items()
+            for cell in take(cells, np.flatnonzero(without(self.face_table(n + 1).ravel(), len(cells))))
+        ]
+
+    def weight(self, cell: Any) -> Any:
+        """Return a cell's weight."""
+        n = _dimension(cell)
+        position = oriented(self.cells(n), cell)[0]
+        return self._weights[n].item(position) if n in self._weights else 1
+
+    def with_weights(self, weights: Weights | None) -> Self:
+        """Return the same complex with these weights in place of its own."""
+        return self._of(self._labels, self._tables, weight_arrays(weights, self._graded, _dimension))
+
+    def skeleton(self, n: int) -> Self:
+        """Return the cells up to dimension n."""
+        return self._of(self._labels, self._tables[: require_integer("n", n, 0) + 1], self._weights)
+
+    def chain_map(self, target: "SimplicialComplex", vertex_map: VertexMap) -> ChainMap:
+        """Return the chain map of a simplicial map, given on vertices. A cell that collapses maps to 0.
+
+        Examples
+        --------
+        >>> circle = bc.examples.sphere(1)
+        >>> circle.chain_map(circle, {0: 1, 1: 0, 2: 2}).induced(1)
+        ExactMatrix([[-1]])
+        """
+        images = vertex_images(vertex_map, self._labels, target._labels)
+        matrices = {
+            n: vertex_map_matrix(self._tables[n], cells, images, target._table(n), len(target._labels))
+            for n, cells in self._graded.items()
+        }
+        return ChainMap(self, target, matrices)
+
+    def _table(self, n: int) -> Array:
+        return self._tables[n] if 0 <= n < len(self._tables) else no_rows(n + 1)
+
+    def _weight_array(self, n: int) -> Array | None:
+        return self._weights.get(n)
+
+    def __contains__(self, cell: object) -> bool:
+        return cell in self.cells(_dimension(cell))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, SimplicialComplex):
+            return NotImplemented
+        same_cells = self.dimension == other.dimension and all(map(np.array_equal, self._tables, other._tables))
+        return same_cells and self._labels == other._labels and same_weights(self._weights, other._weights)
+
+    def __hash__(self) -> int:
+        return hash(tuple(map(len, self._tables)))
+
+    def __repr__(self) -> str:
+        sizes = ", ".join(str(len(table)) for table in self._tables) or "no"
+        return f"<SimplicialComplex with {sizes} cells by dimension{', weighted' * bool(self._weights)}>"
+
+
+def without_vertex(simplex: Sequence[Any], i: int) -> tuple[Any, ...]:
+    """Return face i of a simplex."""
+    if not 0 <= i < len(simplex):
+        raise InputError(f"{simplex!r} has no vertex {i} to drop.")
+    return (*simplex[:i], *simplex[i + 1 :])
+
+
+def _dimension(cell: Any) -> int:
+    return len(cell) - 1 if isinstance(cell, tuple | list) else -1
