@@ -1,0 +1,1 @@
+"""Multilayer networks, their lifts to bicomplexes, cones and hubs. This layer knows no files."""

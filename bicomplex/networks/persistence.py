@@ -1,0 +1,48 @@
+"""Exact spectral persistence: the distinct roots of each block's characteristic polynomial."""
+
+from concurrent.futures import Executor
+from typing import Any
+
+import numpy as np
+
+from bicomplex.hints import Array
+from bicomplex.linalg.blocks import Groups
+from bicomplex.linalg.matrix import ExactMatrix, entries
+from bicomplex.parallel import fan_out
+
+Block = tuple[int, Array, Array]
+"""A square matrix, as its size and its entries' flat positions and values."""
+
+
+def minimal_polynomials(laplacian: ExactMatrix, fibres: Groups, executor: Executor | None) -> list[list[int]]:
+    """Return each fibre's minimal polynomial, as integer coefficients with the constant first."""
+    fibre, place = np.empty((2, laplacian.shape[0]), int)
+    fibre[fibres.order] = np.repeat(np.arange(len(fibres.sizes)), fibres.sizes)
+    place[fibres.order] = np.arange(len(place)) - fibres.starts[fibre[fibres.order]]
+    rows, columns, values = entries(laplacian)
+    stored = Groups(fibre[rows], len(fibres.sizes))
+    blocks = [
+        (size, place[rows[stored[i]]] * size + place[columns[stored[i]]], values[stored[i]])
+        for i, size in enumerate(fibres.sizes.tolist())
+    ]
+    return fan_out(_minimal_polynomial, blocks, executor, "minimal polynomials", [size**4.0 for size, _, _ in blocks])
+
+
+def count_roots(coefficients: list[int], low: Any, high: Any) -> int:
+    """Count a square-free polynomial's roots in [low, high] exactly. A float is read as the decimal it shows."""
+    import sympy
+
+    bounds = (None if abs(bound) == np.inf else sympy.Rational(str(bound)) for bound in (low, high))
+    return int(sympy.Poly(coefficients[::-1], sympy.Dummy()).count_roots(*bounds))
+
+
+def _minimal_polynomial(block: Block) -> list[int]:
+    """A Laplacian is diagonalisable, so this is its characteristic polynomial without the repeated roots."""
+    from flint import fmpq, fmpq_mat
+
+    size, positions, values = block
+    matrix = fmpq_mat(size, size)
+    for position, value in zip(positions.tolist(), values.tolist(), strict=True):
+        matrix[divmod(position, size)] = fmpq(value.numerator, value.denominator)
+    polynomial = matrix.charpoly()
+    return [int(c) for c in (polynomial // polynomial.gcd(polynomial.derivative())).numer().coeffs()]
