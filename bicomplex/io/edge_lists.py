@@ -1,0 +1,182 @@
+"""Edge lists with no header: CoMuNe's `layer node node`, and the layouts of muxViz and Infomap."""
+
+import io
+import re
+import warnings
+from collections.abc import Callable
+from decimal import Decimal
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from bicomplex.hints import Array
+from bicomplex.io.assembly import Columns, Names, assemble, columns_of, counted, read_names, require_width
+from bicomplex.io.fields import BLANK, INTEGER, NUMBER, Row, content_lines, excerpt, rows, separator_of
+from bicomplex.io.headers import HEADER_HELP, plain_name, role_of
+from bicomplex.io.text import Source
+from bicomplex.networks.network import MultilayerNetwork
+
+
+class Layout(NamedTuple):
+    """A row's fields, and which of them are the layer, node, layer and node of an edge."""
+
+    shape: str
+    order: tuple[int, int, int, int]
+
+
+COMUNE = Layout("layer node node [weight]", (0, 1, 0, 2))
+MUXVIZ = Layout("node layer node layer [weight]", (1, 0, 3, 2))
+INFOMAP = Layout("layer node layer node [weight]", (0, 1, 2, 3))
+ONE_LAYER = Layout("node node [weight]", (0, 0, 0, 1))  # the caller puts in the layer
+
+FIVE_COLUMNS = (
+    "Five columns are `node layer node layer weight` in muxViz and `layer node layer node weight` in Infomap. "
+    "Say which, with --format muxviz or --format infomap."
+)
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,18}\.(0+|[0-9]{1,30}e\+[01][0-9])")
+
+
+def read_comune(source: Source) -> MultilayerNetwork:
+    """Read `layer node node [weight]`, with its label files and its count line if it has them."""
+    nodes, layers = label_files(source)
+    first = next(iter(first_rows(source)), None)
+    if not (first and is_count_line(first)):
+        return assemble(source, [read_edges(source, COMUNE)], nodes, layers)
+    edges = read_edges(source, COMUNE, first.line + 1)
+    used = [(edges.layer_from,), (edges.node_from, edges.node_to)]
+    spans = [_span([np.asarray(column) for column in columns]) for columns in used]
+    if not all(span and span[1] < span[0] + int(count) for span, count in zip(spans, first.fields, strict=False)):
+        return assemble(source, [read_edges(source, COMUNE)], nodes, layers)  # it was a loop after all
+    source.note(f"line {first.line} is read as the counts of layers and nodes.")
+    for names, span, count in zip((layers, nodes), spans, first.fields, strict=False):
+        if names.labels is None and span:
+            names.labels = counted(source, first.line, span[0], int(count))
+    return assemble(source, [edges], nodes, layers)
+
+
+def read_bare(source: Source, layout: Layout) -> MultilayerNetwork:
+    """Read rows of one layout, with any label files."""
+    return assemble(source, [read_edges(source, layout)], *label_files(source))
+
+
+def label_files(source: Source) -> tuple[Names, Names]:
+    """Read `X_nodes.txt` and `X_layers.txt`, where they stand beside `X_multiplex.edges` or `X.edges`."""
+    stem = re.sub(r"(_multiplex)?\.edges$|_multiplex\.\w+$", "", source.name, flags=re.IGNORECASE)
+    found = (source.beside(f"{stem}_{what}.txt") if stem != source.name else None for what in ("nodes", "layers"))
+    nodes, layers = (
+        read_names(source.companion(path), whole_line=whole) if path else Names()
+        for path, whole in zip(found, (False, True), strict=True)
+    )
+    return nodes, layers
+
+
+def first_rows(source: Source) -> list[Row]:
+    """Return a sample of the rows, from the first that is not a title."""
+    sample = list(islice(rows(source, separator_of(content_lines(source)), content_lines(source)), 200))
+    numeric = [2 * sum(bool(NUMBER.fullmatch(text)) for text in row.fields) >= len(row.fields) for row in sample]
+    start = numeric.index(True) if True in numeric[:5] else 0
+    return sample[start:] if all(numeric[start:]) or 2 * sum(numeric) > len(sample) else sample
+
+
+def is_count_line(row: Row) -> bool:
+    """Tell whether a row could be `layers nodes nodes`."""
+    return len(row.fields) == 3 and all(map(INTEGER.fullmatch, row.fields)) and row.fields[1] == row.fields[2]
+
+
+def read_edges(source: Source, layout: Layout, start: int = 1) -> Columns:
+    """Read the rows from line `start` on, after any title."""
+    separator, sample = separator_of(content_lines(source)), first_rows(source)
+    if sample and sample[0].line > start:
+        for row in rows(source, separator, islice(content_lines(source, start=start), 5)):
+            if row.line < sample[0].line:
+                _skip_title(source, row, layout)
+        start = sample[0].line
+    sample = [row for row in sample if row.line >= start]
+
+    def line_of(row: int) -> int:
+        return next(islice(content_lines(source, start=start), row, None))[0]
+
+    if sample and (columns := _read_numbers(source, layout, separator, sample[0], line_of)):
+        return columns
+    table = list(rows(source, separator, content_lines(source, start=start)))
+    for row in table:
+        ambiguous = layout == COMUNE and len(row.fields) == 5 == len(table[0].fields)
+        require_width(source, row, layout.shape, *([FIVE_COLUMNS] if ambiguous else []))
+    check_ids(source, table, layout)
+    return columns_of(source, table, layout.order, separator)
+
+
+def check_ids(source: Source, table: list[Row], layout: Layout) -> None:
+    """Turn ids that were saved as floats back to integers, and refuse stray text among integer ids."""
+    for places in (layout.order[::2], layout.order[1::2]):
+        tokens = [(row, i) for row in table for i in set(places)]
+        for row, i in tokens:
+            if _WHOLE_FLOAT.fullmatch(row.fields[i]) and (number := Decimal(row.fields[i])) == int(number):
+                row.fields[i] = str(int(number))
+        strays = [(row, i) for row, i in tokens if not INTEGER.fullmatch(row.fields[i])]
+        numeric = strays and all(NUMBER.fullmatch(row.fields[i]) for row, i in strays)
+        if strays and (2 * len(strays) <= len(tokens) or numeric):
+            row, i = strays[0]
+            message = f"expected `{layout.shape}` with integer ids, but found {row.fields[i][:40]!r}. Mend the line."
+            raise source.error(row.line, f"{message} If it is a label, add a header. {HEADER_HELP}")
+
+
+def _skip_title(source: Source, row: Row, layout: Layout) -> None:
+    """Pass over a line of words, unless it names the columns in some other order."""
+    kinds = [
+        next((kind for kind in ("layer", "node", "weight") if kind in f"{plain_name(name)} {role_of(name)}"), None)
+        for name in row.fields
+    ]
+    expected = re.findall(r"\w+", layout.shape)
+    if (
+        len(kinds) - len(expected) in (0, -1)
+        and any(kind not in (None, due) for kind, due in zip(kinds, expected, strict=False))
+        and kinds.count(None) < 2
+    ):
+        raise source.error(row.line, f"{excerpt(row.fields)} does not name the columns `{layout.shape}`. {HEADER_HELP}")
+    source.note(f"line {row.line}, {excerpt(row.fields)}, is skipped as a title. Rows are read as `{layout.shape}`.")
+
+
+def _read_numbers(
+    source: Source, layout: Layout, separator: str, first: Row, line_of: Callable[[int], int]
+) -> Columns | None:
+    """Read a regular file of plain numbers at numpy's speed. For anything else, return None."""
+    ids, extra = max(layout.order) + 1, len(first.fields) - max(layout.order) - 1
+    data = source.text.encode("utf-8", "replace").split(b"\n", first.line - 1)[-1]
+    if extra not in (0, 1) or data.translate(None, b"0123456789 \t\n.eE-," + separator.encode()):
+        return None
+    characters = np.frombuffer(b" " + data + b" ", np.uint8)
+    zeros = np.flatnonzero(characters == ord("0"))
+    before, after = characters[zeros - 1], characters[zeros + 1]
+    starts = (before <= ord(" ")) | (before == ord(separator))
+    negated = (before == ord("-")) & (characters[zeros - 2] | 32 != ord("e")) & (after != ord("."))
+    if (negated | starts & (after - np.uint8(ord("0")) < 10)).any():  # 007 is a label, and not 7
+        return None
+    fields = [("ids", np.int64, (ids,)), *[("weight", float, ())] * extra]
+    try:
+        with warnings.catch_warnings(action="error"):  # older numpy only warns of 1.5 in an integer column
+            delimiter = None if separator == BLANK else separator
+            table = np.loadtxt(io.BytesIO(data), fields, comments=None, delimiter=delimiter, ndmin=1)
+    except (ValueError, DeprecationWarning):
+        return None
+    weights = table["weight"] if extra else None
+    if weights is not None and not _in_range(weights, data):
+        return None
+    taken = {i: table["ids"][:, i] for i in layout.order}
+    s, i, t, j = (taken[i] for i in layout.order)
+    return Columns(source, s, i, t, j, weights, line_of)
+
+
+def _in_range(weights: Array, data: bytes) -> bool:
+    """Tell whether no weight can have overflowed, or underflowed to 0."""
+    return bool(np.isfinite(weights).all() and (weights.all() or not re.search(rb"[eE]|0{300}", data)))
+
+
+def _span(columns: list[Array]) -> tuple[int, int] | None:
+    """Return the first id, which is 0 or 1, and the largest, if the columns hold such ids."""
+    try:
+        ids = np.concatenate(columns).astype(np.int64)
+    except (ValueError, OverflowError):
+        return None
+    return (min(1, int(ids.min())), int(ids.max())) if len(ids) and ids.min() >= 0 else None

@@ -1,0 +1,139 @@
+"""Lines into fields, and fields into numbers and labels, in the ways that people and spreadsheets write them."""
+
+import csv
+import math
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bicomplex.hints import Array
+from bicomplex.io.text import Source
+
+BLANK = " "
+SEPARATORS = ("\t", ";", "|", ",", BLANK)
+COMMENTS = ("#", "%")
+
+INTEGER = re.compile(r"[+-]?[0-9]{1,300}")
+NUMBER = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]+)?")
+_PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,299}")
+_QUOTED = re.compile(r'"((?:[^"]|"")*)"')
+_WORD = re.compile(r'"(?:[^"]|"")*"(?!\S)|\S+')
+_GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
+
+
+class Row(NamedTuple):
+    """The fields of one line, without the empty ones at its end."""
+
+    line: int
+    fields: list[str]
+
+
+def content_lines(source: Source, comments: tuple[str, ...] = COMMENTS, start: int = 1) -> Iterator[tuple[int, str]]:
+    """Yield the lines that are not empty rows, comments, or a spreadsheet's `sep=;` hint."""
+    for number, line in source.lines(start):
+        bare = line.strip()
+        if (
+            bare.strip(' \t,;|"')
+            and not bare.startswith(comments)
+            and not (number == 1 and re.fullmatch("sep=.?", bare))
+        ):
+            yield number, line
+
+
+def separator_of(lines: Iterable[tuple[int, str]]) -> str:
+    """Return the separator that most of the first lines use."""
+    sample = [_QUOTED.sub("q", line).strip(" ") for _, line in islice(lines, 200)]
+    for separator in SEPARATORS[:-1]:
+        having = [line for line in sample if separator in line]
+        if having and 2 * len(having) >= len(sample):
+            # Blanks win where they part numbers within a field: `1 2 3 0,5`, or tabs mixed with blanks.
+            parts = (field.split() for line in having for field in line.split(separator))
+            if 4 * sum(len(words) > 1 and all(map(NUMBER.fullmatch, words)) for words in parts) <= len(having):
+                return separator
+    return BLANK
+
+
+def rows(source: Source, separator: str, lines: Iterable[tuple[int, str]], *, wrapped: bool = False) -> Iterator[Row]:
+    """Split lines into fields, honouring double quotes. With `wrapped`, a quoted field may span lines."""
+    lines = iter(lines)
+    for number, line in lines:
+        if '"' not in line:
+            fields = line.split() if separator == BLANK else [field.strip() for field in line.split(separator)]
+        elif separator == BLANK:
+            fields = [_unquoted(source, number, word) for word in _WORD.findall(line)]
+        else:
+            fields = _quoted_fields(source, number, line, separator, lines if wrapped else iter(()))
+        while fields and not fields[-1]:
+            fields.pop()
+        if fields:
+            yield Row(number, fields)
+
+
+def identifiers(tokens: Iterable[str]) -> dict[str, Any]:
+    """Return the label of each distinct token, in node order, which never depends on the order of rows.
+
+    Tokens become integers only if all are plainly such, so `007` and `1e3` stay text, and so does their company.
+    """
+    distinct = set(tokens)
+    if all(map(_PLAIN_INTEGER.fullmatch, distinct)):
+        return {token: int(token) for token in sorted(distinct, key=int)}
+    numeric = all(map(INTEGER.fullmatch, distinct))
+    return {token: token for token in sorted(distinct, key=lambda token: (int(token) if numeric else 0, token))}
+
+
+def weights(source: Source, tokens: Sequence[str], line_of: Callable[[int], int], separator: str) -> Array:
+    """Return a column of weights, with NaN for a missing one. The decimal mark may be a point or a comma."""
+    distinct = dict.fromkeys(tokens)
+    marked = {mark: [token for token in distinct if mark in token] for mark in ".,"}
+
+    def refuse(token: str, reason: str) -> Exception:
+        return source.error(line_of(tokens.index(token)), f"the weight {token[:40]!r} {reason}")
+
+    values = {}
+    for token in distinct:
+        if not (NUMBER.fullmatch(token) or token.lower() in _MISSING):
+            raise refuse(token, "is not a number. Write it like 1234.5, with no units or thousands marks.")
+        values[token] = math.nan if token.lower() in _MISSING else float(token.replace(",", "."))
+        if math.isinf(values[token]) or (values[token] == 0 and re.match(r"[^eE]*[1-9]", token)):
+            raise refuse(token, "is beyond the range of a float. Rescale the weights.")
+    if marked[","] and marked["."]:
+        raise refuse(marked[","][0], f"has a comma, but {marked['.'][0]!r} has a point. Use one decimal mark.")
+    if marked[","] and separator != ";" and all(map(_GROUPED.fullmatch, marked[","])):
+        raise refuse(marked[","][0], "may have a decimal comma or a thousands mark. Use a point, or drop the mark.")
+    return np.fromiter(map(values.__getitem__, tokens), float, len(tokens))
+
+
+def excerpt(fields: Sequence[str]) -> str:
+    """Quote the start of a line for a message."""
+    text = " ".join(fields)
+    return repr(text if len(text) <= 50 else f"{text[:50]}…")
+
+
+def _unquoted(source: Source, number: int, word: str) -> str:
+    if quoted := _QUOTED.fullmatch(word):
+        return quoted[1].replace('""', '"').strip()
+    if word.startswith('"'):
+        raise source.error(number, "a quote is never closed. Close it, and double any quote inside a label.")
+    return word
+
+
+def _quoted_fields(
+    source: Source, number: int, line: str, separator: str, more: Iterator[tuple[int, str]]
+) -> list[str]:
+    def pieces() -> Iterator[str]:
+        yield line
+        yield from (text for _, text in more)
+
+    closed = re.compile(rf'"[^\S\t]+(?={re.escape(separator)}|$)')  # blanks after a closing quote
+    tidy = (closed.sub('"', piece) + "\n" for piece in pieces())
+    try:
+        return [
+            field.strip() for field in next(csv.reader(tidy, delimiter=separator, skipinitialspace=True, strict=True))
+        ]
+    except csv.Error as error:
+        message = f"the quotes do not pair up ({error}). Close them, and double any quote inside a label."
+        raise source.error(number, message) from None
