@@ -1,0 +1,112 @@
+"""Algebraic topology on one chain-complex abstraction.
+
+Whatever has cells and faces becomes a chain complex, and every algorithm is written once, against that. The
+public names are those below, and those of `bicomplex.examples`, `bicomplex.testing` and `bicomplex.plot`.
+"""
+
+from importlib import import_module as _import_module
+from types import ModuleType as _ModuleType
+
+from bicomplex.algebra.chain_complex import ChainComplex
+from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.homology import HomologyGroup
+from bicomplex.algebra.maps import ChainHomotopy, ChainMap, DoubleChainMap
+from bicomplex.algebra.pairs import Pair
+from bicomplex.algebra.spectral_sequence import SpectralSequence
+from bicomplex.errors import (
+    BicomplexError,
+    ComputationError,
+    FileError,
+    FormatError,
+    InputError,
+    InputTypeError,
+    LawError,
+    LimitError,
+    MissingDependencyError,
+    NotFoundError,
+)
+from bicomplex.io.hif import write_hif
+from bicomplex.io.objects import (
+    from_adjacency,
+    from_gudhi,
+    from_networkx,
+    from_pandas,
+    from_pymnet,
+    from_supra_adjacency,
+    from_toponetx,
+    from_xgi,
+    to_gudhi,
+    to_networkx,
+)
+from bicomplex.io.reading import read_complex, read_network
+from bicomplex.io.saved import load, save
+from bicomplex.linalg.matrix import ExactMatrix
+from bicomplex.networks.cones import cone_basis, cones, kite
+from bicomplex.networks.hubs import CrossHubs, cross_hubs
+from bicomplex.networks.lifts import cross_clique_bicomplex, diffusion_bicomplex
+from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.multi import MultiComplex
+from bicomplex.spaces.simplicial import SimplicialComplex
+from bicomplex.tables import Table
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "BicomplexError",
+    "BisimplicialSet",
+    "ChainComplex",
+    "ChainHomotopy",
+    "ChainMap",
+    "ComputationError",
+    "CrossComplex",
+    "CrossHubs",
+    "DoubleChainMap",
+    "DoubleComplex",
+    "ExactMatrix",
+    "FileError",
+    "FormatError",
+    "HomologyGroup",
+    "InputError",
+    "InputTypeError",
+    "LawError",
+    "LimitError",
+    "MissingDependencyError",
+    "MultiComplex",
+    "MultilayerNetwork",
+    "NotFoundError",
+    "Pair",
+    "SimplicialComplex",
+    "SimplicialSet",
+    "SpectralSequence",
+    "Table",
+    "cone_basis",
+    "cones",
+    "cross_clique_bicomplex",
+    "cross_hubs",
+    "diffusion_bicomplex",
+    "from_adjacency",
+    "from_gudhi",
+    "from_networkx",
+    "from_pandas",
+    "from_pymnet",
+    "from_supra_adjacency",
+    "from_toponetx",
+    "from_xgi",
+    "kite",
+    "load",
+    "read_complex",
+    "read_network",
+    "save",
+    "to_gudhi",
+    "to_networkx",
+    "write_hif",
+]
+
+
+def __getattr__(name: str) -> _ModuleType:
+    """Load the three public subpackages on first use, since two of them are slow to import."""
+    if name in ("examples", "plot", "testing"):
+        return _import_module(f"{__name__}.{name}")
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

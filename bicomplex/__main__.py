@@ -1,0 +1,6 @@
+"""`python -m bicomplex` runs the command line."""
+
+from bicomplex.cli import main
+
+if __name__ == "__main__":
+    main()

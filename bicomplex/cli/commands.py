@@ -1,0 +1,286 @@
+"""The commands that compute: betti, hubs, homology, spectrum and check."""
+
+import re
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from concurrent.futures import Executor
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Exit, Option
+
+from bicomplex.algebra.bigraded import axis
+from bicomplex.algebra.chain_complex import as_chain_complex
+from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.cli.framework import command
+from bicomplex.cli.inputs import Input, Lifting, Selection
+from bicomplex.cli.output import Output, tell
+from bicomplex.cli.runtime import Workers, progress_bars
+from bicomplex.errors import InputError, LawError
+from bicomplex.hints import Side
+from bicomplex.io.text import write_atomically
+from bicomplex.linalg.rings import as_ring
+from bicomplex.linalg.stacks import MAX_BLOCK
+from bicomplex.networks.hubs import cross_hubs
+from bicomplex.progress import track
+from bicomplex.spaces.multi import LOW_BIDEGREES
+from bicomplex.tables import shown
+
+RingName = Annotated[str, Option(metavar="ZZ|QQ|GF(p)", help="The coefficients.")]
+SideName = Annotated[str | None, Option(metavar="top|bottom", help="Whose Laplacian. Default: bottom.")]
+Weighted = Annotated[bool, Option("--weighted", help="Use the edges' weights.", rich_help_panel="Networks")]
+Limit = Annotated[
+    int | None,
+    Option(min=1, metavar="N", help="Rows for each pair. Default: 10 in a table, else all.", rich_help_panel="Output"),
+]
+MaxBlock = Annotated[
+    int, Option(min=1, metavar="N", help="Most rows in a dense eigenproblem.", rich_help_panel="Scale")
+]
+
+
+@command
+def betti(
+    given: Input,
+    lifting: Lifting,
+    workers: Workers,
+    output: Output,
+    degree: Annotated[
+        list[str] | None, Option(metavar="K,L", help="A bidegree; repeat it for more. Default: the paper's five.")
+    ] = None,
+    ring: RingName = "QQ",
+) -> None:
+    """Cross-Betti vectors of pairs of layers, or the Betti numbers of a complex."""
+    given.protect(output.path)
+    name = str(as_ring(ring))
+    selection = lifting.select(given, "network" if degree and "," in degree[0] else None)
+    if selection.pairs is None:
+        _refuse_for_one_grading(given, {"--jobs": workers.jobs, "--scheduler": workers.scheduler})
+        chains = as_chain_complex(selection.space)
+        with progress_bars():
+            degrees = [n for text in degree or () for n in _degree(text, 1)] or chains.degrees
+            ranks = [(n, chains.betti(n, name)) for n in track(degrees, "degrees", len(degrees))]
+        output.write(
+            {"ring": name, "betti": _objects(("degree", "rank"), ranks)}, ("degree", "rank"), ranks, [f"ring: {name}"]
+        )
+        return
+    work = partial(_betti_rows, [_degree(text, 2) for text in degree or ()], name)
+    with workers.executor() as executor, progress_bars():
+        found = selection.pairs.map(work, executor=executor)
+    columns = "k", "l", "top", "bottom"
+    _write_pairs(
+        output, selection, {pair: {"betti": _objects(columns, rows)} for pair, rows in found.items()}, columns, found
+    )
+
+
+@command
+def hubs(
+    given: Input,
+    lifting: Lifting,
+    workers: Workers,
+    output: Output,
+    side: SideName = None,
+    degree: Annotated[str, Option(metavar="K,L", help="The Laplacian's bidegree.")] = "0,0",
+    exact: Annotated[bool, Option("--exact", help="Persistence from minimal polynomials.")] = False,
+    weighted: Weighted = False,
+    limit: Limit = None,
+    plot: Annotated[
+        Path | None, Option(metavar="OUT", help="Draw one pair's barcodes: PNG, SVG or PDF.", rich_help_panel="Output")
+    ] = None,
+    max_block: MaxBlock = MAX_BLOCK,
+) -> None:
+    """Rank the cross-hubs of pairs of layers by spectral persistence."""
+    given.protect(output.path, plot)
+    chosen, at, most = _side(side), _degree(degree, 2), output.limit(limit)
+    if plot is not None:
+        from bicomplex.plot import barcodes
+        from bicomplex.plot.canvas import picture_format, rendered
+
+        picture_format(plot)
+    selection = lifting.select(given, "network", weighted=weighted)
+    if selection.pairs is None:
+        raise InputError(f"{given.file} holds a complex with no layers, so it has no hubs. Try `bicomplex homology`.")
+    if plot is not None and len(selection.pairs) > 1:
+        raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")
+    find = partial(cross_hubs, side=chosen, degree=at, exact=exact, max_block=max_block)
+    with workers.executor() as executor, progress_bars():
+        if plot is None:
+            found = selection.each(partial(_ranking, find), executor)
+        else:
+            ((pair, result),) = selection.each(find, executor).items()
+            draw = partial(barcodes, result, limit=limit or 20)
+            write_atomically(plot, rendered(draw, picture_format(plot)))
+            found = {pair: result.ranking}
+    columns = "node", "rank", "persistence", "last_eigenvalue", "harmonic", "principal"
+    rows = {
+        pair: [(" ".join(map(str, hub.face)), *hub[1:6]) for hub in ranking[:most]] for pair, ranking in found.items()
+    }
+    documents = {pair: {"side": chosen, "hubs": _objects(columns, rows[pair])} for pair in found}
+    if at[1 - axis(chosen)] > 0:
+        for pair, ranking in found.items():
+            for document, hub in zip(documents[pair]["hubs"], ranking, strict=False):
+                document.update(node=None, face=list(map(str, hub.face)))  # type: ignore[attr-defined]
+    cut = [f"the first {most} hubs of each pair; --limit shows more"] * any(len(found[p]) > len(rows[p]) for p in found)
+    _write_pairs(output, selection, documents, columns, rows, [f"{chosen} Laplacian at {at}", *cut])
+
+
+@command
+def homology(
+    given: Input,
+    lifting: Lifting,
+    output: Output,
+    ring: RingName = "ZZ",
+    reduced: Annotated[bool, Option("--reduced", help="Reduced homology.")] = False,
+) -> None:
+    """Exact homology of a complex in every degree, or of the total complex of one pair of layers."""
+    given.protect(output.path)
+    name = str(as_ring(ring))
+    selection = lifting.select(given, "complex")
+    if selection.pairs is not None and len(selection.pairs) > 1:
+        raise InputError(
+            f"{given.file} has several pairs of layers. Choose one with --layers S T, or use `bicomplex betti`."
+        )
+    with progress_bars():
+        space = selection.space if selection.pairs is None else next(iter(selection.pairs.values()))
+        chains = space.total() if isinstance(space, DoubleComplex) else as_chain_complex(space)
+        groups = {
+            n: chains.homology(n, name, reduced=reduced) for n in track(chains.degrees, "degrees", len(chains.degrees))
+        }
+    sys.set_int_max_str_digits(0)  # torsion can outgrow Python's default limit on printing
+    found = _objects(("degree", "rank", "torsion"), [(n, group.rank, group.torsion) for n, group in groups.items()])
+    rows = [(n, str(group), group.rank, " ".join(map(str, group.torsion))) for n, group in groups.items()]
+    columns = ("degree", "group", "rank", "torsion")[: 2 if output.form == "table" else 4]
+    lift = {"lift": selection.lift} if selection.lift else {}
+    caption = [f"{key}: {value}" for key, value in (lift | {"ring": name}).items()]
+    output.write(lift | {"ring": name, "homology": found}, columns, [row[: len(columns)] for row in rows], caption)
+
+
+@command
+def spectrum(
+    given: Input,
+    lifting: Lifting,
+    workers: Workers,
+    output: Output,
+    side: SideName = None,
+    degree: Annotated[
+        str | None, Option(metavar="K,L|N", help="Default: 0,0 for layers, and every degree of a complex.")
+    ] = None,
+    lowest: Annotated[int | None, Option(min=1, metavar="N", help="Only the lowest N.")] = None,
+    highest: Annotated[int | None, Option(min=1, metavar="N", help="Only the highest N.")] = None,
+    weighted: Weighted = False,
+    limit: Limit = None,
+    max_block: MaxBlock = MAX_BLOCK,
+) -> None:
+    """Eigenvalues of a cross-Laplacian, or of a complex's Hodge Laplacians. Zeros are exact."""
+    given.protect(output.path)
+    if lowest and highest:
+        raise InputError("Give one of --lowest and --highest, and not both.")
+    selection = lifting.select(given, "network" if side or "," in (degree or "") else None, weighted=weighted)
+    if (lowest or highest) and workers != Workers() and len(selection.pairs or ()) < 2:
+        raise InputError("One partial spectrum runs in one process. Drop --jobs or --scheduler.")
+    solve = partial(_spectrum, lowest=lowest, highest=highest, max_block=max_block)
+    with workers.executor() as executor, progress_bars():
+        if selection.pairs is None:
+            _refuse_for_one_grading(given, {"--side": side})
+            chains = as_chain_complex(selection.space)
+            found = {
+                n: solve((n,), chains, executor=executor) for n in (_degree(degree, 1) if degree else chains.degrees)
+            }
+        else:
+            k, l = _degree(degree or "0,0", 2)
+            found = selection.each(partial(solve, (k, l, _side(side))), executor)
+    most = limit if lowest or highest else output.limit(limit)
+    if output.form == "table":  # values that print alike share a row
+        columns: tuple[str, ...] = ("eigenvalue", "multiplicity")
+        whole = {key: [(float(x), n) for x, n in Counter(map(shown, values)).items()] for key, values in found.items()}
+    else:
+        columns, whole = ("eigenvalue",), {key: [(x,) for x in values] for key, values in found.items()}  # type: ignore[misc]
+    rows = {key: listed[:most] for key, listed in whole.items()}
+    cut = [f"the lowest {most} rows of each spectrum; --limit shows more"] * (rows != whole)
+    if selection.pairs is None:
+        document = {"spectra": [{"degree": n, "eigenvalues": values[:most]} for n, values in found.items()]}
+        output.write(document, ("degree", *columns), [(n, *row) for n in rows for row in rows[n]], cut)
+    else:
+        documents = {pair: {"side": _side(side), "k": k, "l": l, "eigenvalues": found[pair][:most]} for pair in found}
+        _write_pairs(output, selection, documents, columns, rows, [f"{_side(side)} Laplacian at {k, l}", *cut])
+
+
+@command
+def check(given: Input, lifting: Lifting, output: Output, weighted: Weighted = False) -> None:
+    """Verify the laws of a complex, or of a network's lifts. Exits with 1 if one fails."""
+    from bicomplex.testing.laws import check_laws
+
+    given.protect(output.path)
+    try:
+        selection = lifting.select(given, None, weighted=weighted)
+        with progress_bars():
+            rows = list(check_laws(selection.space if selection.pairs is None else selection.pairs))
+    except LawError as error:
+        failure = {"law": error.law, "cell": repr(error.cell), "message": str(error)}
+        if output.form == "table" and not output.path:
+            tell(f"failed: {error}")
+        else:
+            output.write({"lawful": False, "failure": failure}, list(failure), [list(failure.values())])
+        raise Exit(1) from None
+    columns = "law", "checked", "skipped"
+    caption = ["Every law holds." if not any(row.skipped for row in rows) else "Every law holds where it was checked."]
+    output.write({"lawful": True, "laws": _objects(columns, rows)}, columns, rows, caption)
+
+
+def _side(name: str | None) -> Side:
+    side: Any = name or "bottom"
+    axis(side)
+    return side  # type: ignore[no-any-return]
+
+
+def _degree(text: str, length: int) -> Any:
+    if not re.fullmatch(",".join([r"\s*-?[0-9]{1,9}\s*"] * length), text.strip("()")):
+        raise InputError(f"--degree must be like {'0,0' if length == 2 else '1'} for this file, not {text!r}.")
+    return tuple(map(int, text.strip("()").split(",")))
+
+
+def _refuse_for_one_grading(given: Input, flags: dict[str, Any]) -> None:
+    for flag in (flag for flag, value in flags.items() if value):
+        raise InputError(f"{given.file} holds a complex with no layers, so {flag} does not apply. Drop it.")
+
+
+def _betti_rows(degrees: Sequence[Any], ring: str, space: Any) -> list[tuple[int, ...]]:
+    default = space.bidegrees if isinstance(space, DoubleComplex) else LOW_BIDEGREES
+    return [(*at, *space.betti(*at, ring)) for at in degrees or default]
+
+
+def _ranking(find: Any, space: Any, executor: Executor | None) -> Any:
+    return find(space, executor=executor).ranking
+
+
+def _spectrum(place: tuple[Any, ...], space: Any, **options: Any) -> list[float]:
+    values: list[float] = space.spectrum(*place, **options).tolist()
+    return values
+
+
+def _objects(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def _write_pairs(
+    output: Output,
+    selection: Selection,
+    documents: dict[Any, dict[str, Any]],
+    columns: Sequence[str],
+    rows: dict[Any, list[Any]],
+    remarks: Sequence[str] = (),
+) -> None:
+    """Write results for pairs of layers. A table of one pair names it above, and not in every row."""
+    pairs = [{"top": str(s), "bottom": str(t)} | document for (s, t), document in documents.items()]
+    caption = [f"{selection.lift} lift"] * bool(selection.lift)
+    if len(pairs) == 1 and output.form == "table":
+        caption += [f"top layer {pairs[0]['top']}, bottom layer {pairs[0]['bottom']}"] * bool(selection.lift)
+        flat = [row for listed in rows.values() for row in listed]
+    else:
+        columns = "top_layer", "bottom_layer", *columns
+        flat = [(str(s), str(t), *row) for (s, t), listed in rows.items() for row in listed]
+    if output.form == "csv" and selection.lift:
+        tell(f"note: the {selection.lift} lift ran.")
+    headings = [heading for heading in ("; ".join(caption), "; ".join(remarks)) if heading]
+    output.write({"lift": selection.lift, "pairs": pairs}, columns, flat, headings)

@@ -1,0 +1,105 @@
+"""The commands that explain: demo and info."""
+
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.chain_complex import as_chain_complex
+from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.cli.framework import command
+from bicomplex.cli.inputs import Input
+from bicomplex.cli.output import Output, table, tell
+from bicomplex.errors import InputError
+from bicomplex.examples.paper import cross_betti_figure
+from bicomplex.networks.cones import cone_basis
+from bicomplex.networks.hubs import cross_hubs
+from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.multi import LOW_BIDEGREES, MultiComplex
+from bicomplex.spaces.rows import MAX_CELLS
+
+Description = tuple[dict[str, Any], str, tuple[str, ...], list[tuple[Any, ...]]]
+"""Some facts, and the name, columns and rows of a table."""
+
+_MEANINGS = (
+    "top components; top nodes with no cross-edge",
+    "top cycles; top edges in no cross-triangle",
+    "bottom nodes with no cross-edge; bottom components",
+    "bottom edges in no cross-triangle; bottom cycles",
+    "independent cones: shortcuts through the other layer",
+)
+
+
+@command
+def demo() -> None:
+    """Work through the example of Moutuou, Ali and Benali's paper."""
+    space = cross_betti_figure()
+    hubs = cross_hubs(space, side="top")
+    leader = hubs.ranking[0].node
+    vectors = [(str(at), *space.betti(*at), meaning) for at, meaning in zip(LOW_BIDEGREES, _MEANINGS, strict=True)]
+    cones = ", ".join(f"{cone.base[0]}–{cone.base[1]} via {cone.apex}" for cone in cone_basis(space, "top"))
+    print(f"""\
+The example of Moutuou, Ali and Benali (arXiv:2305.05860): {space.size(0, -1)} top nodes and
+{space.size(-1, 0)} bottom nodes, joined by {space.size(0, 0)} cross-edges. Its exact cross-Betti vectors:
+
+{table(("(k, l)", "top", "bottom", "what they count"), vectors)}
+
+The top (0,0) Laplacian has the spectrum {" ".join(f"{value:g}" for value in space.spectrum(0, 0, "top"))}.
+Its zeros are the cones {cones}. Its hubs are
+bottom nodes, ranked by how many distinct eigenvalues their own block has:
+
+{table(hubs.ranking.columns[:-1], [hub[:-1] for hub in hubs.ranking])}
+
+Bottom node {leader} leads: it ties together top nodes {", ".join(map(str, hubs.clusters(0)[leader]))}.
+Next, on your own data: bicomplex info FILE, then betti, hubs or homology.""")
+
+
+@command
+def info(given: Input, output: Output) -> None:
+    """Say what a file holds: its format, layers and counts, and what was merged or dropped."""
+    given.protect(output.path)
+    content, name, notes = given.read(None)
+    if isinstance(content, MultilayerNetwork) and (given.max_dim, given.max_cells) != (None, MAX_CELLS):
+        raise InputError(f"{given.file} holds a network, which info does not lift. Drop --max-dim and --max-cells.")
+    facts, key, columns, rows = _described(content)
+    facts = {"format": name, "kind": type(content).__name__} | facts
+    caption = [f"{fact.replace('_', ' ')}: {value}" for fact, value in facts.items()] + [
+        f"note: {note}" for note in notes
+    ]
+    listed = [dict(zip(columns, row, strict=True)) for row in rows]
+    for note in notes if output.form == "csv" else ():
+        tell(f"note: {note}")
+    output.write(facts | {key: listed, "notes": notes}, columns, rows, [*caption, ""])
+
+
+def _described(content: Any) -> Description:
+    if isinstance(content, MultilayerNetwork):
+        return _network(content)
+    if isinstance(content, MultiComplex):
+        pairs = [(str(s), str(t), space.dimension, space.size(0, 0)) for (s, t), space in content.items()]
+        return {"directed": content.directed}, "pairs", ("top", "bottom", "dimension", "cross_edges"), pairs
+    if isinstance(content, CrossComplex | DoubleComplex):
+        double = content if isinstance(content, DoubleComplex) else content.double_complex()
+        return {}, "cells", ("k", "l", "cells"), [(*at, double.size(*at)) for at in double.bidegrees]
+    chains = as_chain_complex(content)
+    sizes = [(n, chains.size(n)) for n in chains.degrees]
+    return {"euler_characteristic": chains.euler_characteristic()}, "cells", ("degree", "cells"), sizes
+
+
+def _network(network: MultilayerNetwork) -> Description:
+    within = [network._between(s, s).ends for s in range(len(network.layers))]
+    facts = {
+        "nodes": len(network.nodes),
+        "edges_within_layers": sum(map(len, within)),
+        "edges_between_layers": sum(len(edges.ends) for (s, t), edges in network._edges.items() if s != t),
+        "default_lift": "diffusion" if network.is_multiplex else "clique",
+    }
+    rows = [(str(layer), len(ends), len(np.unique(ends))) for layer, ends in zip(network.layers, within, strict=True)]
+    if network._ids:
+        return (
+            facts,
+            "layers",
+            ("id", "layer", "edges", "active_nodes"),
+            [(i, *row) for i, row in zip(network._ids, rows, strict=True)],
+        )
+    return facts, "layers", ("layer", "edges", "active_nodes"), rows

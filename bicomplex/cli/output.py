@@ -1,0 +1,101 @@
+"""Results to standard output or a file, as a table, JSON or CSV. Notes go to standard error."""
+
+import csv
+import io
+import json
+import re
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from bicomplex.errors import InputError
+from bicomplex.io.text import write_atomically
+from bicomplex.tables import aligned, shown, visible
+
+_PANEL = "Output"
+_TABLE_ROWS = 10
+
+# The library's messages name its arguments. A remedy, and never a file or a label, gets the flag instead.
+_AS_FLAGS = {
+    r"\b(with|raise|Raise|Drop) max_(dim|cells|block)\b": r"\1 --max-\2",
+    "with lowest= or highest=": "with `spectrum --lowest N` or `--highest N`",
+    "Use ring='QQ'": "Use --ring QQ",
+    "Drop symmetric,": "Drop --symmetric,",
+    "give the encoding": "give --encoding",
+    "name it as the weight": "name it with --weight-column",
+}
+
+
+def tell(message: str) -> None:
+    """Print a note or an error, in the terms of the command line."""
+    for pattern, flag in _AS_FLAGS.items():
+        message = re.sub(pattern, flag, message)
+    print(visible(message), file=sys.stderr)
+
+
+@dataclass(frozen=True)
+class Output:
+    """Where results go, and in what form."""
+
+    as_json: Annotated[bool, Option("--json", help="Write JSON.", rich_help_panel=_PANEL)] = False
+    as_csv: Annotated[bool, Option("--csv", help="Write CSV.", rich_help_panel=_PANEL)] = False
+    path: Annotated[
+        Path | None,
+        Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help="Write to a file; .json and .csv set the form.",
+            rich_help_panel=_PANEL,
+        ),
+    ] = None
+
+    def __post_init__(self) -> None:
+        if self.as_json and self.as_csv:
+            raise InputError("Give one of --json and --csv, and not both.")
+
+    @property
+    def form(self) -> str:
+        """One of "json", "csv" and "table"."""
+        suffix = self.path.name.lower().removesuffix(".gz").rpartition(".")[2] if self.path else ""
+        return "json" if self.as_json else "csv" if self.as_csv else suffix if suffix in ("json", "csv") else "table"
+
+    def limit(self, given: int | None) -> int | None:
+        """Return how many rows to show: by default ten in a table, and all of them otherwise."""
+        return _TABLE_ROWS if given is None and self.form == "table" else given
+
+    def write(
+        self, document: Any, columns: Sequence[str], rows: Sequence[Sequence[Any]], caption: Sequence[str] = ()
+    ) -> None:
+        """Write a result, which is given both as a JSON document and as rows."""
+        if self.form == "json":
+            text = json.dumps(document) + "\n"
+        elif self.form == "csv":
+            buffer = io.StringIO()
+            csv.writer(buffer, lineterminator="\n").writerows([columns, *(map(_inert, row) for row in rows)])
+            text = buffer.getvalue()
+        else:
+            text = "\n".join([*map(visible, caption), table(columns, rows)]) + "\n"
+        if self.path:
+            write_atomically(self.path, text)
+        else:
+            sys.stdout.write(text)
+            sys.stdout.flush()
+
+
+def table(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
+    """Lay rows out under their headings, with text to the left and numbers to the right."""
+    words = {i for row in rows[:1] for i, value in enumerate(row) if isinstance(value, str)}
+    return aligned([columns, *([shown(value) for value in row] for row in rows)], words)
+
+
+def _inert(value: Any) -> Any:
+    """Keep a label from running as a formula in a spreadsheet, or as an escape in a terminal."""
+    if not isinstance(value, str):
+        return value
+    text = visible(value)
+    return f"'{text}" if text.lstrip().startswith(("=", "+", "-", "@")) and not re.fullmatch("-[0-9]+", text) else text

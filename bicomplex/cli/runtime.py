@@ -1,0 +1,89 @@
+"""What surrounds a long run: progress bars, worker processes and Ctrl-C."""
+
+import multiprocessing
+import signal
+import sys
+from collections.abc import Iterable, Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from typer import Option
+
+from bicomplex import progress
+from bicomplex.errors import ComputationError, InputError
+from bicomplex.tables import optional_module
+
+_PANEL = "Scale"
+_PATIENCE = 0.5  # seconds before a task earns a bar
+
+
+@dataclass(frozen=True)
+class Workers:
+    """Who does the work."""
+
+    jobs: Annotated[int | None, Option(min=1, metavar="N", help="Use N processes.", rich_help_panel=_PANEL)] = None
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Use the Dask cluster at this address.", rich_help_panel=_PANEL)
+    ] = None
+
+    def __post_init__(self) -> None:
+        if self.jobs and self.scheduler is not None:
+            raise InputError("Give one of --jobs and --scheduler, and not both.")
+
+    @contextmanager
+    def executor(self) -> Iterator[Executor | None]:
+        """Start the workers, or connect to them, for the length of the block."""
+        if self.scheduler is not None:
+            try:
+                client = optional_module("distributed").Client(self.scheduler, timeout=10, set_as_default=False)
+            except (OSError, ValueError, TypeError) as error:
+                raise ComputationError(f"No Dask scheduler answers at {self.scheduler!r} ({error}).") from None
+            with client:
+                if not client.nthreads():
+                    raise ComputationError(f"The Dask scheduler at {self.scheduler!r} has no workers. Start some.")
+                yield client.get_executor(pure=False)
+        elif self.jobs and self.jobs > 1:
+            context, others = multiprocessing.get_context("spawn"), set(multiprocessing.active_children())
+            with ProcessPoolExecutor(self.jobs, context, signal.signal, (signal.SIGINT, signal.SIG_IGN)) as pool:
+                try:
+                    yield pool
+                except BaseException:  # waiting for batches whose results are not wanted could take long
+                    for worker in set(multiprocessing.active_children()) - others:
+                        worker.terminate()
+                    raise
+        else:
+            yield None
+
+
+@contextmanager
+def progress_bars() -> Iterator[None]:
+    """Show, on a terminal's standard error, a bar for each task that takes a while."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+    class Patient(Progress):
+        def get_renderables(self) -> Iterable[Any]:
+            yield self.make_tasks_table(task for task in self.tasks if (task.elapsed or 0) > _PATIENCE)
+
+    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    running: dict[str, Any] = {}
+    with Patient(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
+    ) as bars:
+
+        def update(task: str, done: int, total: int) -> None:
+            if done >= total:
+                if task in running:
+                    bars.remove_task(running.pop(task))
+            elif task in running:
+                bars.update(running[task], completed=done, total=total)
+            else:
+                running[task] = bars.add_task(task, completed=done, total=total)
+
+        with progress.listening(update):
+            yield

@@ -1,0 +1,37 @@
+"""Named and generated spaces, and a gallery of new kinds of complex that use the public API alone."""
+
+from bicomplex.examples.cubical import cubical_complex
+from bicomplex.examples.dowker import DowkerBicomplex
+from bicomplex.examples.generated import (
+    chessboard_complex,
+    geometric_graph,
+    geometric_multiplex,
+    matching_complex,
+    random_complex,
+)
+from bicomplex.examples.mayer_vietoris import mayer_vietoris
+from bicomplex.examples.named import klein_bottle, moore_space, projective_plane, sphere, torus
+from bicomplex.examples.nerve import Nerve
+from bicomplex.examples.one_vertex import one_vertex_klein_bottle, one_vertex_torus
+from bicomplex.examples.paper import cross_betti_figure, kites_figure
+
+__all__ = [
+    "DowkerBicomplex",
+    "Nerve",
+    "chessboard_complex",
+    "cross_betti_figure",
+    "cubical_complex",
+    "geometric_graph",
+    "geometric_multiplex",
+    "kites_figure",
+    "klein_bottle",
+    "matching_complex",
+    "mayer_vietoris",
+    "moore_space",
+    "one_vertex_klein_bottle",
+    "one_vertex_torus",
+    "projective_plane",
+    "random_complex",
+    "sphere",
+    "torus",
+]

@@ -1,0 +1,44 @@
+"""Gallery: the nerve of a finite group, as a simplicial set with degenerate faces.
+
+An n-cell is a word of n elements other than the identity. An inner face multiplies two neighbours, and is
+degenerate if that gives the identity. The homology is the group's, below the dimension of the truncation.
+"""
+
+from collections.abc import Callable, Iterable
+from itertools import product
+from typing import Any
+
+import bicomplex as bc
+
+Word = tuple[Any, ...]
+
+
+class Nerve(bc.SimplicialSet):
+    """The nerve of a group, given by its elements and their product, up to dimension `max_dim`.
+
+    Examples
+    --------
+    >>> B = Nerve(range(3), lambda a, b: (a + b) % 3, max_dim=4)
+    >>> [B.homology(n) for n in range(4)]
+    [Z, Z/3, 0, Z/3]
+    """
+
+    def __init__(self, elements: Iterable[Any], multiply: Callable[[Any, Any], Any], max_dim: int) -> None:
+        elements = list(elements)
+        identities = [e for e in elements if all(multiply(e, g) == g == multiply(g, e) for g in elements)]
+        if not identities:
+            raise bc.InputError("No element is an identity for this product, so this is not a group.")
+        self._identity, self._multiply, self._max_dim = identities[0], multiply, max_dim
+        self._letters = [g for g in elements if g != self._identity]
+
+    def dimensions(self) -> range:
+        return range(self._max_dim + 1)
+
+    def cells(self, n: int) -> Iterable[Word]:
+        return product(self._letters, repeat=n)
+
+    def face(self, cell: Word, i: int) -> Word | None:
+        if i in (0, len(cell)):
+            return cell[:-1] if i else cell[1:]
+        merged = self._multiply(cell[i - 1], cell[i])
+        return None if merged == self._identity else (*cell[: i - 1], merged, *cell[i + 1 :])

@@ -1,0 +1,11 @@
+"""Figures, on matplotlib. Each function takes `ax=` and returns the axes.
+
+Colours are safe for colour-blind readers. Where there is too much to read, a figure shows the leaders, up to
+its `limit`, and says so under its title.
+"""
+
+from bicomplex.plot.drawings import chain, layers
+from bicomplex.plot.grids import heat_map, page
+from bicomplex.plot.spectra import barcodes, hub_counts
+
+__all__ = ["barcodes", "chain", "heat_map", "hub_counts", "layers", "page"]

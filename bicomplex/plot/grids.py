@@ -1,0 +1,100 @@
+"""Figures on a grid: a Laplacian's entries, and a page of a spectral sequence."""
+
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.bigraded import Bigraded, as_bidegree
+from bicomplex.algebra.chain_complex import as_chain_complex
+from bicomplex.algebra.hodge import Part
+from bicomplex.algebra.spectral_sequence import Page
+from bicomplex.errors import InputError, InputTypeError, require_integer
+from bicomplex.hints import Bidegree, Side
+from bicomplex.plot.canvas import PLAIN, SIGNED, VERMILION, Axes, axes, cell_text, colour_bar, entitle, leaders
+
+
+def heat_map(
+    space: Any,
+    degree: int | Bidegree,
+    side: Side | None = None,
+    *,
+    part: Part = "full",
+    limit: int = 30,
+    ax: Axes | None = None,
+) -> Axes:
+    """Draw a Laplacian with its cells as labels: at a degree, or at a bidegree (k, l) and a side.
+
+    Of more than `limit` cells, those with the largest diagonal entries are shown.
+    """
+    if isinstance(space, Bigraded) and side is not None:
+        line, n = space._line(*as_bidegree(degree), side)
+    elif side is None and not isinstance(degree, tuple):
+        line, n = as_chain_complex(space), degree
+    else:
+        raise InputError("Give a degree alone, or else a bidegree (k, l) and a side of a space that has two.")
+    laplacian = line.laplacian(n, part)
+    kept = np.sort(np.argsort(-laplacian.diagonal(), kind="stable")[: require_integer("limit", limit, 1)])
+    values, labels = laplacian[kept][:, kept].toarray(), [cell_text(line.cells(n)[i]) for i in kept]
+    size = 2.6 + 0.17 * len(kept) + 0.06 * max(map(len, labels), default=0)
+    ax = axes(ax, size + 1.2, size)
+    peak = abs(values).max(initial=0) or 1
+    colours = colour_bar(ax, SIGNED, -peak, peak, "entry")
+    if len(kept):
+        ax.imshow(colours(values))
+    for (i, j), value in np.ndenumerate(values if len(kept) <= 12 else np.zeros((0, 0))):
+        if value:
+            ax.text(
+                j,
+                i,
+                f"{value:.2g}",
+                ha="center",
+                va="center",
+                fontsize=7,
+                color="white" if abs(value) > peak / 2 else "black",
+            )
+    ax.set_xticks(range(len(kept)), labels, rotation=90, fontsize=7, **PLAIN)
+    ax.set_yticks(range(len(kept)), labels, fontsize=7, **PLAIN)
+    name = " ".join(filter(None, [side, "Laplacian", f"at {degree}" if side else f"in degree {degree}"]))
+    remark = leaders(len(kept), line.size(n), "cells, by largest diagonal entry")
+    entitle(ax, name[0].upper() + name[1:] + f", {part} part" * (part != "full"), remark)
+    return ax
+
+
+def page(page: Page, *, ax: Axes | None = None) -> Axes:
+    """Draw a page of a spectral sequence: each dimension, and an arrow with the rank of each differential."""
+    if not isinstance(page, Page):
+        raise InputTypeError(f"Expected a page, as from spectral_sequence().page(r), not {type(page).__name__}.")
+    ks, ls = (range(min(half), max(half) + 1) for half in zip(*(page or [(0, 0)]), strict=True))
+    ax = axes(ax, 2 + 1.1 * len(ks), 1.4 + 0.9 * len(ls))
+    paper = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
+    numbers = {
+        at: ax.text(*at, f"{size:,}", ha="center", va="center", fontsize=11, bbox=paper, zorder=4)
+        for at, size in page.items()
+    }
+    for source, target, rank in page.arrows:
+        ends = {"patchA": numbers[source].get_bbox_patch(), "patchB": numbers[target].get_bbox_patch()}
+        ax.annotate(
+            "", target, source, arrowprops={"arrowstyle": "-|>", "color": VERMILION, "shrinkA": 4, "shrinkB": 4, **ends}
+        )
+        middle, upright = np.add(source, target) / 2, source[0] == target[0]
+        alignment = (
+            {"ha": "left", "va": "center"}
+            if upright
+            else {"ha": "center" if source[1] == target[1] else "left", "va": "bottom"}
+        )
+        ax.annotate(
+            f"{rank:,}",
+            middle,
+            (4, 0) if upright else (0, 3),
+            textcoords="offset points",
+            color=VERMILION,
+            fontsize=8,
+            **alignment,
+        )
+    ax.set(
+        xticks=ks, yticks=ls, xlim=(ks[0] - 0.5, ks[-1] + 0.5), ylim=(ls[0] - 0.5, ls[-1] + 0.5), xlabel="k", ylabel="l"
+    )
+    ax.grid(color="0.92")
+    ax.set_axisbelow(True)
+    entitle(ax, f"Page {page.number}", "arrows show ranks" if page.arrows else "no differentials")
+    return ax

@@ -1,0 +1,129 @@
+"""The part of a complex that gets drawn: some vertices at points of the plane, and the cells among them."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bicomplex.hints import Array
+from bicomplex.plot.canvas import BLUE, GREEN, GREY, ORANGE, PLAIN, PURPLE, SKY, Axes, matplotlib, text
+from bicomplex.plot.layout import given_layout, ring_layout
+from bicomplex.spaces.cross import CrossComplex
+
+_LAYER_COLOURS = (BLUE, ORANGE, GREEN, PURPLE)
+_FLATNESS, _SPACING = 0.25, 1.05
+
+
+class Layer(NamedTuple):
+    """A layer's name, and the labels of the vertices that are shown."""
+
+    name: Any
+    labels: list[Any]
+
+
+class LayeredScene:
+    """Layers as flat discs, one above the other. A vertex is `(layer name, label)`."""
+
+    def __init__(
+        self, layers: Sequence[Layer], spaces: Mapping[Any, CrossComplex], positions: Mapping[Any, Any] | None
+    ) -> None:
+        self.layers = layers
+        self.vertices = [(layer.name, label) for layer in layers for label in layer.labels]
+        self.index = {vertex: i for i, vertex in enumerate(self.vertices)}
+        self._level = np.repeat(np.arange(len(layers)), [len(layer.labels) for layer in layers]).astype(int)
+        self.edges, self.triangles = (self._cells(spaces, width) for width in (2, 3))
+        if positions is None:
+            self._flat = np.zeros((len(self.vertices), 2))
+            for level in range(len(layers)):
+                mine = np.flatnonzero(self._level == level)
+                within = self.edges[(self._level[self.edges] == level).all(axis=1)]
+                self._flat[mine] = ring_layout(len(mine), np.searchsorted(mine, within))
+        else:
+            self._flat = given_layout(positions, [(vertex, vertex[1]) for vertex in self.vertices])
+            if len(self._flat):
+                self._flat -= (self._flat.max(axis=0) + self._flat.min(axis=0)) / 2
+                self._flat /= np.where(abs(self._flat).max(axis=0) > 0, abs(self._flat).max(axis=0), 1)
+                self._flat /= max(1, np.linalg.norm(self._flat, axis=1).max())
+        # With three layers or more, every other one steps aside, so that edges can pass it.
+        levels = np.arange(len(layers))
+        self._centres = np.column_stack([1.3 * (levels % 2) * (len(layers) > 2), -_SPACING * levels])
+        self.points = self._flat * (1, _FLATNESS) + self._centres[self._level]
+
+    def crossing(self, cells: Array) -> Array:
+        """Mark the cells that have vertices in two layers."""
+        mask: Array = (self._level[cells] != self._level[cells[:, :1]]).any(axis=1)
+        return mask
+
+    def draw(self, ax: Axes, sizes: Array | None = None, *, faint: bool = False) -> None:
+        """Draw the discs, the cells and the labels. `faint` leaves the stage to something that is drawn on top."""
+        for level, (layer, centre) in enumerate(zip(self.layers, self._centres, strict=True)):
+            colour = _LAYER_COLOURS[level % len(_LAYER_COLOURS)]
+            ax.add_patch(
+                matplotlib("patches").Ellipse(centre, 2.2, 2.5 * _FLATNESS, color=colour, alpha=0.08, linewidth=0)
+            )
+            ax.text(
+                centre[0] - 1.25, centre[1] + 0.42, text(layer.name), fontweight="bold", fontsize=9, zorder=6, **PLAIN
+            )
+            mine = self._level == level
+            ax.scatter(
+                *self.points[mine].T,
+                28 if sizes is None else sizes[mine],
+                colour,
+                edgecolors="white",
+                linewidths=0.7,
+                zorder=5,
+            )
+        for crossing, fill, style in ((False, GREY, "-"), (True, SKY, "--")):
+            triangles, edges = (cells[self.crossing(cells) == crossing] for cells in (self.triangles, self.edges))
+            fill_cells(ax, self.points[triangles], fill, min(0.3, 2.5 / (1 + len(triangles))) / (1 + faint))
+            alpha = min(0.9, 6 / np.sqrt(1 + len(edges))) / (3 if faint and crossing else 1)
+            stroke_cells(ax, self.points[edges], "0.35", linewidths=0.7, linestyles=style, alpha=alpha)
+        radii = np.sqrt(np.full(len(self.points), 28) if sizes is None else sizes) / 2
+        for (_, label), point, flat, radius in zip(self.vertices, self.points, self._flat, radii, strict=True):
+            label_vertex(ax, label, point, flat * (0.6, 1) if flat.any() else np.array([0, 1]), radius)
+        right = self._centres[:, 0].max(initial=0)
+        ax.set(xlim=(-1.35, right + 1.35), ylim=(-_SPACING * (len(self.layers) - 1) - 0.45, 0.55))
+        ax.set_axis_off()
+
+    def _cells(self, spaces: Mapping[Any, CrossComplex], width: int) -> Array:
+        found = [np.zeros((0, width), int)]
+        for (top, bottom), space in spaces.items():
+            names = [(top, label) for label in space.vertices("top")] + [
+                (bottom, label) for label in space.vertices("bottom")
+            ]
+            place = np.array([self.index.get(name, -1) for name in names], int)
+            found += [place[table] for table in space._tables.values() if table.shape[1] == width]
+        cells = np.sort(np.concatenate(found))
+        return np.unique(cells[cells[:, 0] >= 0], axis=0)
+
+
+def fill_cells(ax: Axes, corners: Array, colours: Any, alpha: float) -> None:
+    """Fill polygons."""
+    ax.add_collection(matplotlib("collections").PolyCollection(corners, facecolors=colours, alpha=alpha, linewidths=0))
+
+
+def stroke_cells(ax: Axes, ends: Array, colours: Any, **style: Any) -> None:
+    """Draw segments."""
+    ax.add_collection(matplotlib("collections").LineCollection(ends, colors=colours, **style))
+
+
+def label_vertex(ax: Axes, label: Any, point: Array, outward: Array, radius: float) -> None:
+    """Write a vertex's label beside it, in the given direction, with a halo that keeps it legible over edges."""
+    x, y = outward / np.linalg.norm(outward)
+    alignment = {
+        "ha": "left" if x > 0.6 else "right" if x < -0.6 else "center",
+        "va": "bottom" if y > 0.4 else "top" if y < -0.4 else "center",
+    }
+    halo = [matplotlib("patheffects").withStroke(linewidth=2.5, foreground="white")]
+    offset = (radius + 2) * x, (radius + 2) * y
+    ax.annotate(
+        text(label, 12),
+        point,
+        offset,
+        textcoords="offset points",
+        fontsize=7.5,
+        path_effects=halo,
+        zorder=6,
+        **alignment,
+        **PLAIN,
+    )

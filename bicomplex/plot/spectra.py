@@ -1,0 +1,49 @@
+"""Hubs along the spectrum: persistence barcodes, and the count at each stage."""
+
+import numpy as np
+
+from bicomplex.errors import InputTypeError, require_integer
+from bicomplex.networks.hubs import CrossHubs
+from bicomplex.plot.canvas import BLUE, PLAIN, Axes, axes, entitle, leaders, matplotlib, text
+
+
+def barcodes(hubs: CrossHubs, *, limit: int = 20, ax: Axes | None = None) -> Axes:
+    """Draw the persistence bars of the first `limit` hubs, against the stages in order."""
+    shown = require_hubs(hubs).ranking[: require_integer("limit", limit, 1)]
+    ax = axes(ax, 8, 1.7 + 0.24 * len(shown))
+    for row, hub in enumerate(shown):
+        bars = hubs.bars(hub.node if len(hub.face) == 1 else hub.face)
+        # The outline keeps a bar visible where there are more stages than pixels.
+        ax.broken_barh([(a - 0.45, b - a + 0.9) for a, b in bars], (row - 0.3, 0.6), color=BLUE, linewidth=0.4)
+    ax.set_yticks(range(len(shown)), [f"{text(hub.face)} ({hub.persistence})" for hub in shown], fontsize=8, **PLAIN)
+    ticks = np.unique(np.linspace(0, len(hubs.stages) - 1, min(len(hubs.stages), 10)).round().astype(int))
+    ax.set_xticks(ticks, [f"{i + 1}\nλ={hubs.stages[i]:.3g}" for i in ticks], fontsize=8)
+    margin = 0.6 + 0.01 * len(hubs.stages)
+    ax.set(xlim=(-margin, len(hubs.stages) - 1 + margin), ylim=(max(len(shown), 1) - 0.4, -0.6))
+    ax.set(xlabel="stage", ylabel="hub (persistence)")
+    entitle(ax, f"Spectral persistence, {described(hubs)}", leaders(len(shown), len(hubs.ranking), "hubs, by rank"))
+    return ax
+
+
+def hub_counts(hubs: CrossHubs, *, ax: Axes | None = None) -> Axes:
+    """Draw the number of hubs at each eigenvalue."""
+    counts = require_hubs(hubs).counts
+    ax = axes(ax, 7, 3.5)
+    ax.vlines(hubs.stages, 0, counts, color=BLUE, linewidth=1)
+    ax.plot(hubs.stages, counts, "o", color=BLUE, markersize=5 if len(counts) < 50 else 2)
+    ax.yaxis.set_major_locator(matplotlib("ticker").MaxNLocator(integer=True))
+    ax.set(xlabel="eigenvalue", ylabel="hubs", ylim=(0, 1.08 * counts.max(initial=1)))
+    entitle(ax, f"Hubs along the spectrum, {described(hubs)}")
+    return ax
+
+
+def require_hubs(hubs: CrossHubs) -> CrossHubs:
+    """Return the result of `cross_hubs`, and refuse anything else."""
+    if not isinstance(hubs, CrossHubs):
+        raise InputTypeError(f"Expected the result of cross_hubs, not {type(hubs).__name__}.")
+    return hubs
+
+
+def described(hubs: CrossHubs) -> str:
+    """Name the Laplacian that some hubs come from."""
+    return f"{hubs._side} Laplacian at {hubs._degree}"

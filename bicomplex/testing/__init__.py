@@ -1,0 +1,21 @@
+"""Verification: `check_laws` for one complex, and Hypothesis strategies to try a claim on thousands.
+
+Every strategy gives values that are valid by construction, and that print as code. To paste one, first
+`import bicomplex as bc` and `from fractions import Fraction`.
+"""
+
+from bicomplex.testing.algebraic import chain_complexes, chains, double_complexes, homologies, signals
+from bicomplex.testing.combinatorial import cross_complexes, multilayer_networks, simplicial_complexes
+from bicomplex.testing.laws import check_laws
+
+__all__ = [
+    "chain_complexes",
+    "chains",
+    "check_laws",
+    "cross_complexes",
+    "double_complexes",
+    "homologies",
+    "multilayer_networks",
+    "signals",
+    "simplicial_complexes",
+]

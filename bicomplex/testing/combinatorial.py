@@ -1,0 +1,117 @@
+"""Strategies for spaces and networks. Each draws subsets of a fixed list, and so shrinks by dropping items."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from functools import cache
+from itertools import combinations, product
+from typing import Any
+
+from hypothesis import strategies as st
+
+from bicomplex.errors import require_integer
+from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.simplicial import SimplicialComplex
+from bicomplex.testing.pasteable import DrawnCrossComplex, DrawnMultilayerNetwork, DrawnSimplicialComplex, call
+
+WEIGHTS = st.sampled_from([1, 2, 3, Fraction(1, 2), 5, Fraction(2, 3), Fraction(7, 4), 10])
+
+
+def simplicial_complexes(
+    *, max_vertices: int = 7, max_dim: int = 3, max_facets: int = 12, weighted: bool = False
+) -> st.SearchStrategy[SimplicialComplex]:
+    """Draw complexes on vertices 0, 1, …, with positive rational weights if `weighted`.
+
+    They shrink toward fewer and smaller facets, lower labels, and weights of 1.
+    """
+    size, width = require_integer("max_vertices", max_vertices, 0), require_integer("max_dim", max_dim, 0) + 1
+    require_integer("max_facets", max_facets, 0)
+
+    @st.composite
+    def complexes(draw: st.DrawFn) -> Any:
+        plain = SimplicialComplex(_compact(_facets(draw, draw(_sizes(size)), width, max_facets)))
+        cells = [cell for n in plain.dimensions() for cell in plain.cells(n)] if weighted else []
+        return call(DrawnSimplicialComplex, plain.facets(), weights=drawn_weights(draw, cells))
+
+    return complexes()
+
+
+def cross_complexes(
+    *, max_top: int = 4, max_bottom: int = 4, max_dim: int = 3, max_facets: int = 12, weighted: bool = False
+) -> st.SearchStrategy[CrossComplex]:
+    """Draw crossimplicial complexes, with labels 0, 1, … in each layer. Either layer may be empty.
+
+    They shrink as `simplicial_complexes` do.
+    """
+    most = require_integer("max_top", max_top, 0), require_integer("max_bottom", max_bottom, 0)
+    width = require_integer("max_dim", max_dim, 0) + 1
+    require_integer("max_facets", max_facets, 0)
+
+    @st.composite
+    def complexes(draw: st.DrawFn) -> Any:
+        tops, bottoms = (draw(_sizes(size)) for size in most)
+        facets = _facets(draw, tops + bottoms, width, max_facets)
+        halves = (
+            _compact([[v for v in facet if (v < tops) == on_top] for facet in facets]) for on_top in (True, False)
+        )
+        plain = CrossComplex(zip(*halves, strict=True))
+        cells = [cell for at in plain.bidegrees() for cell in plain.cells(*at)] if weighted else []
+        return call(DrawnCrossComplex, plain.maximal_cells(), weights=drawn_weights(draw, cells))
+
+    return complexes()
+
+
+def multilayer_networks(
+    *, max_nodes: int = 7, max_layers: int = 3, interlayer: bool = False, weighted: bool = False
+) -> st.SearchStrategy[MultilayerNetwork]:
+    """Draw networks on nodes 0, 1, …, with at least the layers 0 and 1, any of which may have no edge.
+
+    They are multiplexes unless `interlayer`. They shrink toward fewer nodes, layers and edges.
+    """
+    require_integer("max_nodes", max_nodes, 0)
+    require_integer("max_layers", max_layers, 2)
+
+    @st.composite
+    def networks(draw: st.DrawFn) -> Any:
+        nodes, layers = range(draw(_sizes(max_nodes))), range(draw(st.integers(2, max_layers)))
+        edges = [(s, i, s, j) for s in layers for i, j in _subset(draw, list(combinations(nodes, 2)))]
+        for s, t in combinations(layers, 2) if interlayer else ():
+            edges += [(s, i, t, j) for i, j in _subset(draw, list(product(nodes, nodes)))]
+        rows = [(*edge, draw(WEIGHTS)) for edge in edges] if weighted else edges
+        return call(DrawnMultilayerNetwork, rows, nodes=nodes, layers=layers)
+
+    return networks()
+
+
+def drawn_weights(draw: st.DrawFn, cells: Sequence[Any]) -> dict[Any, Any]:
+    """Draw a weight for each cell, and return those that are not 1."""
+    return {cell: weight for cell in cells if (weight := draw(WEIGHTS)) != 1}
+
+
+@cache
+def _sizes(most: int) -> st.SearchStrategy[int]:
+    """Favour large sizes, where there is most to find, but shrink to 0."""
+    return st.integers(0, 2 * most).map(lambda size: min(size, most))
+
+
+def _facets(draw: st.DrawFn, size: int, width: int, most: int) -> list[list[int]]:
+    """Mixed widths mostly give contractible complexes, so draw a usual width first and stay close to it."""
+    if not size:
+        return []
+    usual = draw(st.integers(1, min(size, width)))
+    usual = min(size, width, usual + draw(st.integers(0, 1)))
+    facet = st.lists(st.integers(0, size - 1), min_size=max(1, usual - 1), max_size=usual, unique=True)
+    full = st.lists(st.integers(0, size - 1), min_size=usual, max_size=usual, unique=True)
+    count = draw(_sizes(most))
+    return [draw(facet | full) for _ in range(count) if draw(st.integers(0, 7))]
+
+
+def _compact(facets: list[list[int]]) -> list[list[int]]:
+    """Close the gaps between the labels in use."""
+    used = sorted({vertex for facet in facets for vertex in facet})
+    return [[used.index(vertex) for vertex in facet] for facet in facets]
+
+
+def _subset(draw: st.DrawFn, items: Sequence[Any]) -> list[Any]:
+    keep = draw(st.integers(0, 4))
+    return [item for item in items if keep and draw(st.integers(0, 4)) > 4 - keep]

@@ -1,0 +1,195 @@
+"""The laws of a space or a complex, checked from the lowest degree up, so that a failure is a smallest one."""
+
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
+from fractions import Fraction
+from itertools import combinations, product
+from typing import Any, NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from bicomplex.algebra.bigraded import SIDES, axis, moved
+from bicomplex.algebra.cells import Cells
+from bicomplex.algebra.chain_complex import ChainComplex
+from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.errors import InputTypeError, LawError, require_integer
+from bicomplex.hints import Array
+from bicomplex.linalg.blocks import block_labels, split
+from bicomplex.linalg.matrix import assemble
+from bicomplex.linalg.rings import QQ
+from bicomplex.progress import track
+from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.multi import MultiComplex
+from bicomplex.tables import Table
+
+Tally = Iterator[tuple[str, int, int]]
+Step = tuple[Any, int]
+"""A family of faces, which is a side or None, and the number of a face in it."""
+
+
+class Law(NamedTuple):
+    """A law, and the numbers of cells on which it was checked and skipped."""
+
+    law: str
+    checked: int
+    skipped: int
+
+
+def check_laws(space: Any, *, max_block: int = 500) -> Table[Law]:
+    """Verify a simplicial or bisimplicial set, a multicomplex, or a chain or double complex.
+
+    The laws are closure under faces, the face identities within and between sides, ∂∂ = 0, commuting squares,
+    adjointness of δ and δ*, and the Hodge isomorphism, as dim ker L = β. A face identity says nothing where its
+    first face is degenerate. Symbols in weights are given sample values.
+
+    The Hodge isomorphism takes the exact rank of L. It is skipped in a degree where L has a block of more
+    than `max_block` rows, and the returned table counts those cells.
+
+    Raises
+    ------
+    LawError
+        For the first law that fails, with that `law` and the `cell`.
+
+    Examples
+    --------
+    >>> check_laws(bc.ChainComplex({1: [[1]], 2: [[2]]}, check=False))
+    Traceback (most recent call last):
+    bicomplex.errors.LawError: ∂∂ ≠ 0 in degree 2: cell 0 maps to 2·0. Check the signs of its faces.
+    """
+    checked: Counter[str] = Counter()
+    skipped: Counter[str] = Counter()
+    for law, done, left in _laws(space, require_integer("max_block", max_block, 0)):
+        checked[law] += done
+        skipped[law] += left
+    return Table._from_rows(Law, (Law(law, checked[law], skipped[law]) for law in checked))
+
+
+def _laws(space: Any, max_block: int) -> Tally:
+    if isinstance(space, MultiComplex):
+        for cross in track(space.values(), "layer pairs", len(space)):
+            yield from _laws(cross, max_block)
+    elif isinstance(space, SimplicialSet):
+        tables = {(n, None): SimplicialSet.face_table(space, n) for n in sorted(space._graded)}
+        yield from _face_laws(space._graded, tables, lambda n, _: space.face_table(n), lambda n, _: n - 1)
+        yield from _laws(space.chain_complex(), max_block)
+    elif isinstance(space, BisimplicialSet):
+        places = product(sorted(space._graded, key=sum), SIDES)
+        sided = {(at, side): BisimplicialSet.face_table(space, *at, side) for at, side in places}
+        yield from _face_laws(
+            space._graded,
+            sided,
+            lambda at, s: space.face_table(at[0], at[1], s),
+            lambda at, s: moved(at[0], at[1], s, -1),
+        )
+        yield from _laws(space.double_complex(), max_block)
+    elif isinstance(space, DoubleComplex):
+        space._check_boundaries()
+        yield from ((law, sum(space.size(*at) for at in space.bidegrees), 0) for law in ("∂∂ = 0", "commuting squares"))
+        for side in SIDES:
+            for fixed in sorted({at[1 - axis(side)] for at in space.bidegrees}):
+                line = space._line(fixed, fixed, side)[0]
+                yield from _hodge_laws(line, f" of {'column' if axis(side) else 'row'} {fixed}", max_block)
+    elif isinstance(space, ChainComplex):
+        space._check_boundaries()
+        yield "∂∂ = 0", sum(map(space.size, space.degrees)), 0
+        yield from _hodge_laws(space, "", max_block)
+    else:
+        raise InputTypeError(
+            f"A {type(space).__name__} has no laws to check. Give a space or a complex, not its class."
+        )
+
+
+def _face_laws(
+    graded: Mapping[Any, Cells],
+    tables: Mapping[Any, Array],
+    bulk: Callable[[Any, Any], Array],
+    below: Callable[[Any, Any], Any],
+) -> Tally:
+    """Check tables that were made cell by cell, which has shown closure already."""
+    total = sum(map(len, graded.values()))
+    yield "closure under faces", total, 0
+    for (at, side), table in tables.items():
+        # dᵢ dⱼ = dⱼ₋₁ dᵢ for i < j within a side, and faces of different sides commute.
+        routes = [
+            (((side, j), (side, i)), ((side, i), (side, j - 1))) for i, j in combinations(range(table.shape[1]), 2)
+        ]
+        if side == "top":
+            across = product(range(table.shape[1]), range(tables[at, "bottom"].shape[1]))
+            routes += [((("top", i), ("bottom", j)), (("bottom", j), ("top", i))) for i, j in across]
+        for route, other in routes:
+            ends, others = _follow(tables, below, at, route), _follow(tables, below, at, other)
+            for bad in np.flatnonzero((ends != others) & (ends > -2) & (others > -2)):
+                law = "face identity" if route[0][0] == other[0][0] else "face identity between sides"
+                faces = graded[below(below(at, route[0][0]), route[1][0])]
+                ways = [
+                    _told(r, faces[end[bad]] if end[bad] >= 0 else None) for r, end in ((route, ends), (other, others))
+                ]
+                message = f"The {law} fails on cell {graded[at][bad]!r}: {ways[0]}, but {ways[1]}."
+                raise LawError(f"{message} Check which vertex each face drops.", law, graded[at][bad])
+    yield "face identities", total, 0
+    for (at, side), table in tables.items():
+        given = bulk(at, side)
+        for bad in np.flatnonzero((given != table).any(axis=1) if given.shape == table.shape else np.ones(len(table))):
+            message = f"face_table and face disagree on cell {graded[at][bad]!r}. Override both, or face alone."
+            raise LawError(message, "face_table agrees with face", graded[at][bad])
+
+
+def _follow(tables: Mapping[Any, Array], below: Callable[[Any, Any], Any], at: Any, route: tuple[Step, Step]) -> Array:
+    """Return where two faces in turn lead each cell: −1 to a degenerate one, and −2 where nothing is known."""
+    (first, i), (second, j) = route
+    middle, onward = tables[at, first][:, i], tables.get((below(at, first), second))
+    if onward is None or not onward.size:
+        return np.full(len(middle), -2)
+    return np.where(middle >= 0, onward[middle, j], -2)
+
+
+def _told(route: tuple[Step, Step], end: Any) -> str:
+    first, second = (f"{side} face {i}" if side else f"face {i}" for side, i in route)
+    return f"{first} and then {second} gives {end!r}"
+
+
+def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
+    from bicomplex.linalg.by_flint import column_basis
+
+    chains = _with_rational_weights(given)
+    for n in track(chains.degrees, "degrees", len(chains.degrees)):
+        # ⟨δφ, ψ⟩ = ⟨φ, δ*ψ⟩ for all elementary forms φ and ψ at once.
+        left = sparse.csr_array(chains.coboundary(n).to_scipy().T * chains._float_weights(n + 1))
+        right = sparse.csr_array(chains.adjoint_coboundary(n) * chains._float_weights(n)[:, None])
+        for bad in (abs(left - right) > 1e-12 * abs(left)).nonzero()[0]:
+            cell = chains.cells(n)[bad]
+            raise LawError(
+                f"Adjointness fails in degree {n}{where}: ⟨δφ, ψ⟩ ≠ ⟨φ, δ*ψ⟩ for φ on cell {cell!r}.",
+                "adjointness",
+                cell,
+            )
+        yield "adjointness", chains.size(n), 0
+
+        up, down = chains.boundary(n + 1), chains.boundary(n).T
+        both = assemble([(0, 0, up), (0, up.shape[1], down)], (chains.size(n), up.shape[1] + down.shape[1]))
+        if np.bincount(block_labels(both)[0]).max() > max_block:
+            yield "Hodge isomorphism", 0, chains.size(n)
+            continue
+        blocks = (block for _, _, block in split(chains._rational_laplacian(n)))
+        nullity = chains.size(n) - sum(1 if min(b.shape) == 1 else len(column_basis(b, QQ)) for b in blocks)
+        if nullity != given.betti(n):
+            message = (
+                f"The Hodge isomorphism fails in degree {n}{where}: dim ker L is {nullity}, but β is {given.betti(n)}."
+            )
+            raise LawError(message, "Hodge isomorphism")
+        yield "Hodge isomorphism", chains.size(n), 0
+
+
+def _with_rational_weights(chains: ChainComplex) -> ChainComplex:
+    """The laws hold for all positive weights, so a float may count as the fraction that it prints as."""
+    symbols = {s for array in chains._weights.values() for w in array for s in getattr(w, "free_symbols", ())}
+    samples = {symbol: value for value, symbol in enumerate(sorted(symbols, key=str), 2)}
+
+    def rational(weight: Any) -> Any:
+        if isinstance(weight, int | Fraction):
+            return weight
+        return Fraction(repr(abs(complex(weight.subs(samples) if hasattr(weight, "subs") else weight)) or 1))
+
+    weights = {n: np.array(list(map(rational, array.tolist())), object) for n, array in chains._weights.items()}
+    return ChainComplex._lazy(chains._cells, chains.boundary, weights) if weights else chains
