@@ -1,0 +1,148 @@
+"""Show that the proofs can fail: `python -m proofs.faults`.
+
+Each fault is put, alone, into a scratch copy of the package, and the theorem that should notice it is run there.
+"""
+
+import os
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).parent.parent
+
+
+class Fault(NamedTuple):
+    name: str
+    theorem: str
+    file: str
+    right: str
+    wrong: str
+
+
+FAULTS = [
+    Fault(
+        "no alternating sign",
+        "boundaries",
+        "spaces/abstract.py",
+        "signs = (-1) ** np.arange(faces)",
+        "signs = 1 ** np.arange(faces)",
+    ),
+    Fault(
+        "a dropped face",
+        "boundaries",
+        "spaces/crossimplices.py",
+        "range(k + 1, k + l + 2) if",
+        "range(k + 1, k + l + 1) if",
+    ),
+    Fault(
+        "the wrong total sign",
+        "boundaries",
+        "algebra/double_complex.py",
+        "bottom if k % 2 else -bottom",
+        "-bottom if k % 2 else bottom",
+    ),
+    Fault("the wrong total degree", "boundaries", "spaces/crossimplices.py", "total_shift = 1", "total_shift = 0"),
+    Fault("an inverted weight", "hodge", "algebra/hodge.py", "return weights(m, -1) @", "return weights(m, 1) @"),
+    Fault("no inner Laplacian", "hodge", "algebra/hodge.py", "return sum(terms[1:], terms[0])", "return terms[0]"),
+    Fault(
+        "an unweighted projection",
+        "hodge",
+        "algebra/hodge.py",
+        "(degree + 1), root * values) / root",
+        "(degree + 1), values)",
+    ),
+    Fault("a rank that is left out", "hodge", "algebra/homology.py", " - reduction.rank(degree + 1)", ""),
+    Fault("an inverted coface weight", "entries", "algebra/hodge.py", "@ weights(m + 1, 1)", "@ weights(m + 1, -1)"),
+    Fault(
+        "an inner degree not inverted", "entries", "spaces/crossimplices.py", "Fraction(1) / weight for", "weight for"
+    ),
+    Fault("a cone's cycle as a sum", "cones", "networks/cones.py", "(self.apex,)): -1", "(self.apex,)): 1"),
+    Fault("a cone missing from the basis", "cones", "networks/cones.py", "around.sizes > 1", "around.sizes > 2"),
+    Fault(
+        "open and closed exchanged",
+        "cones",
+        "networks/cones.py",
+        "self._region[a] == self._region[b]",
+        "self._region[a] != self._region[b]",
+    ),
+    Fault(
+        "a missing augmentation",
+        "fibres",
+        "spaces/crossimplices.py",
+        "dropped if k + l >= 0 else",
+        "dropped if len(dropped) > 1 else",
+    ),
+    Fault(
+        "an intensity not rooted",
+        "fibres",
+        "networks/hubs.py",
+        "np.sqrt(np.where(squares > noise, squares, 0))",
+        "np.where(squares > noise, squares, 0)",
+    ),
+    Fault(
+        "an L1 norm across the basis",
+        "fibres",
+        "linalg/gram.py",
+        "vectors.data**2, vectors.shape[0])",
+        "abs(vectors.data), vectors.shape[0]) ** 2",
+    ),
+    Fault(
+        "a swapped side",
+        "counts",
+        "algebra/bigraded.py",
+        "side) for side in SIDES)))",
+        "side) for side in SIDES[::-1])))",
+    ),
+    Fault(
+        "a forest that ignores the ground",
+        "counts",
+        "linalg/forest.py",
+        "np.where(first == last, ground, rows[last])",
+        "rows[last]",
+    ),
+]
+
+
+def outcome(theorem, fault=None):
+    """Run one theorem's random cases on a copy, and return pytest's exit code and its last error."""
+    with tempfile.TemporaryDirectory() as scratch:
+        for folder in ("bicomplex", "proofs", "tests"):
+            shutil.copytree(ROOT / folder, Path(scratch, folder), ignore=shutil.ignore_patterns("__pycache__"))
+        shutil.copy(ROOT / "pyproject.toml", scratch)
+        if fault:
+            path = Path(scratch, "bicomplex", fault.file)
+            path.write_text(path.read_text("utf-8").replace(fault.right, fault.wrong), "utf-8")
+        options = ["-xq", "--tb=line", "--hypothesis-profile=unshrunk", "-k", "random"]
+        run = subprocess.run(
+            [sys.executable, "-m", "pytest", f"proofs/{theorem}.py", *options],
+            cwd=scratch,
+            capture_output=True,
+            text=True,
+        )
+    failures = [line.partition(" - ")[2] for line in run.stdout.splitlines() if line.startswith("FAILED")]
+    return run.returncode, "".join(failures)
+
+
+def main():
+    os.environ["COLUMNS"] = "140"
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        if any(code for code, _ in pool.map(outcome, {fault.theorem for fault in FAULTS})):
+            sys.exit("The proofs fail with no fault in place, so a failure would show nothing.")
+        caught = 0
+        for fault, (code, error) in zip(
+            FAULTS, pool.map(lambda fault: outcome(fault.theorem, fault), FAULTS), strict=True
+        ):
+            caught += code == 1  # any other code means that no test got to fail
+            print(
+                f"{'caught' if code == 1 else 'MISSED'}  {fault.theorem:10}  {fault.name:34}  {error[:40]}", flush=True
+            )
+    print(f"{caught} of {len(FAULTS)} faults caught.")
+    sys.exit(caught < len(FAULTS))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,37 @@
+"""Public data sets, and switches between the exact methods."""
+
+import os
+from contextlib import contextmanager
+from pathlib import Path
+
+import pytest
+
+from bicomplex.linalg import policy
+
+ROOT = Path(__file__).parent.parent
+SHARED = Path(os.environ.get("BICOMPLEX_DATA", ROOT.parent / "shared"))
+AIR = "data/networks/euair/EUAirTransportation_multiplex.edges"
+
+RINGS = ["ZZ", "QQ", "GF(2)", "GF(3)", "GF(2147483647)", f"GF({2**89 - 1})"]
+METHODS = {
+    "sympy": {"SYMPY_SIDE": 10**9},
+    "interpreted": {"SYMPY_SIDE": 0, "is_worth_compiling": lambda *_: False},
+    "compiled": {"SYMPY_SIDE": 0, "COMPILE_ENTRIES": 0},
+    "dense": {"SYMPY_SIDE": 0, "DENSITY": 0.0, "DENSE_FLOOR": 0},
+}
+
+
+def shared(name):
+    """Return the path of a public data file, or skip the test: these files are not ours to ship."""
+    if not (SHARED / name).exists():
+        pytest.skip(f"the public data set {name} is absent; see docs/architecture.md")
+    return SHARED / name
+
+
+@contextmanager
+def using(method):
+    """Send every matrix down one exact path, whatever its size."""
+    with pytest.MonkeyPatch.context() as patch:
+        for name, value in METHODS[method].items():
+            patch.setattr(policy, name, value)
+        yield

@@ -1,0 +1,93 @@
+import numpy as np
+import pytest
+import sympy
+
+import bicomplex as bc
+from bicomplex.testing import check_laws
+from tests.reference import Naive
+
+PRISM = [((0, 1, 2), ("a", "b"))]
+
+
+def with_face(face):
+    return type("Broken", (Naive,), {"face": face})(PRISM)
+
+
+def test_a_lawful_space_reports_every_law():
+    laws = check_laws(Naive(PRISM, weight=lambda cell: 0.1 + len(cell[0])))
+    assert [law.law for law in laws] == [
+        "closure under faces",
+        "face identities",
+        "∂∂ = 0",
+        "commuting squares",
+        "adjointness",
+        "Hodge isomorphism",
+    ]
+    assert [(law.checked, law.skipped) for law in laws] == [(31, 0)] * 4 + [(62, 0)] * 2
+    assert check_laws(bc.CrossComplex(PRISM, weights=lambda cell: sympy.Symbol(str(cell)))) == laws
+
+
+def test_what_is_too_large_is_reported_as_skipped():
+    assert check_laws(bc.examples.torus(), max_block=20)[-1] == ("Hodge isomorphism", 27, 27)
+
+
+@pytest.mark.parametrize(
+    ("space", "law", "cell"),
+    [
+        (with_face(lambda self, cell, i, side: "nowhere"), "closure under faces", ((), ("a", "b"))),
+        (
+            with_face(
+                lambda self, cell, i, side: Naive.face(
+                    self, cell, 2 - i if len(cell[0]) == 3 and side == "top" else i, side
+                )
+            ),
+            "face identity",
+            ((0, 1, 2), ()),
+        ),
+        (
+            with_face(
+                lambda self, cell, i, side: (
+                    ((), ("a",)) if cell == ((0,), ("b",)) and side == "top" else Naive.face(self, cell, i, side)
+                )
+            ),
+            "face identity between sides",
+            ((0,), ("a", "b")),
+        ),
+        (bc.ChainComplex({1: [[1]], 2: [[1]]}, cells={2: "f"}, check=False), "∂∂ = 0", "f"),
+        (bc.DoubleComplex({(1, 0): [[1]]}, {(1, 1): [[1]]}, check=False), "commuting squares", 0),
+    ],
+)
+def test_a_failure_names_the_law_and_the_cell(space, law, cell):
+    with pytest.raises(bc.LawError) as caught:
+        check_laws(space)
+    assert (caught.value.law, caught.value.cell) == (law, cell)
+    assert f"cell {cell!r}" in str(caught.value)
+
+
+def test_a_bulk_method_must_agree_with_the_cell_by_cell_one():
+    class Reversed(bc.SimplicialComplex):
+        def face_table(self, n):
+            return np.flip(super().face_table(n), axis=1)
+
+    with pytest.raises(bc.LawError, match=r"face_table and face disagree on cell \(0, 1\)"):
+        check_laws(Reversed([(0, 1)]))
+
+
+def test_the_analytic_laws_can_fail():
+    class Unweighted(bc.ChainComplex):
+        def adjoint_coboundary(self, degree):
+            return 2 * super().adjoint_coboundary(degree)
+
+    class Miscounted(bc.ChainComplex):
+        def betti(self, degree):
+            return 5
+
+    with pytest.raises(bc.LawError, match="Adjointness fails in degree 0"):
+        check_laws(Unweighted({1: [[1]]}))
+    with pytest.raises(bc.LawError, match="dim ker L is 0, but β is 5"):
+        check_laws(Miscounted({1: [[1]]}))
+
+
+def test_a_class_is_not_a_space():
+    with pytest.raises(bc.InputTypeError, match="not its class"):
+        check_laws(Naive)

@@ -1,0 +1,14 @@
+import pytest
+
+from proofs import evidence, faults
+
+
+def test_the_enumeration_matches_the_known_counts():
+    """Antichain covers of n labelled points, and of n unlabelled ones."""
+    assert [len(evidence.labelled_complexes(n)) for n in range(6)] == [1, 1, 2, 9, 114, 6894]
+    assert [len(evidence.up_to_relabelling(0, n)) for n in range(6)] == [1, 1, 2, 5, 20, 180]
+
+
+@pytest.mark.parametrize("fault", faults.FAULTS, ids=lambda fault: fault.name)
+def test_each_fault_still_has_one_place_in_the_source(fault):
+    assert (faults.ROOT / "bicomplex" / fault.file).read_text("utf-8").count(fault.right) == 1

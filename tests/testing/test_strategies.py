@@ -1,0 +1,80 @@
+import pickle
+from fractions import Fraction
+
+import pytest
+from hypothesis import Phase, find, given, settings
+from hypothesis import strategies as st
+
+import bicomplex as bc
+from bicomplex import testing
+
+STRATEGIES = {
+    "simplicial": testing.simplicial_complexes(weighted=True),
+    "cross": testing.cross_complexes(weighted=True),
+    "network": testing.multilayer_networks(max_nodes=4, interlayer=True, weighted=True),
+    "chain": testing.chain_complexes(weighted=True),
+    "double": testing.double_complexes(weighted=True),
+}
+
+
+def repeats(space):
+    return any(value and basis.shape[1] > 1 for value, basis in space.eigenspaces(0, 0, "top"))
+
+
+@pytest.mark.parametrize("kind", STRATEGIES)
+@given(st.data())
+def test_values_are_lawful_and_print_as_code(kind, data):
+    value = data.draw(STRATEGIES[kind])
+    assert eval(repr(value), {"bc": bc, "Fraction": Fraction}) == value == pickle.loads(pickle.dumps(value))
+    assert not any(
+        law.skipped for law in testing.check_laws(bc.MultiComplex.from_network(value) if kind == "network" else value)
+    )
+
+
+@pytest.mark.parametrize(
+    ("strategy", "case"),
+    [
+        (testing.cross_complexes(), lambda X: X.vertices("top") and not X.vertices("bottom")),
+        (testing.cross_complexes(), lambda X: X.vertices("bottom") and not X.vertices("top")),
+        (testing.cross_complexes(), lambda X: X.betti(1, 0).top),
+        (testing.cross_complexes(), lambda X: X.betti(0, 1).bottom),
+        (testing.cross_complexes(), lambda X: X.betti(0, 1).top),
+        (testing.cross_complexes(), repeats),
+        (
+            testing.cross_complexes(weighted=True),
+            lambda X: (X.laplacian(0, 0, "top") != X.laplacian(0, 0, "top").T).nnz,
+        ),
+        (testing.simplicial_complexes(), lambda K: K.betti(2)),
+        (testing.multilayer_networks(), lambda net: net.edges(0) and not net.edges(1)),
+        (testing.multilayer_networks(interlayer=True), lambda net: not net.is_multiplex),
+        (testing.chain_complexes(), lambda C: len(set(C.homology(1).torsion)) > 1),
+        (testing.double_complexes(), lambda D: D.spectral_sequence("top").page(3).arrows),
+        (testing.double_complexes(), lambda D: D.spectral_sequence("bottom").page(2).arrows),
+    ],
+)
+def test_strategies_reach_the_cases_that_matter(strategy, case):
+    assert case(find(strategy, case, settings=settings(max_examples=400, phases=[Phase.generate], derandomize=True)))
+
+
+def test_counter_examples_shrink_to_the_smallest():
+    patient = settings(max_examples=1_000, derandomize=True)
+    assert (
+        repr(find(testing.simplicial_complexes(), lambda K: K.betti(1), settings=patient))
+        == "bc.SimplicialComplex([(0, 1), (0, 2), (1, 2)])"
+    )
+    assert (
+        repr(find(testing.cross_complexes(), lambda X: X.betti(0, 0).top, settings=patient))
+        == "bc.CrossComplex([((0,), (0,)), ((1,), (0,))])"
+    )
+    assert (
+        repr(find(testing.chain_complexes(), lambda C: C.homology(0).torsion, settings=patient))
+        == "bc.ChainComplex({1: [[2]]})"
+    )
+
+
+@given(testing.simplicial_complexes(max_vertices=4, max_dim=1, max_facets=3), st.integers(0, 2), st.data())
+def test_bounds_hold_and_chains_fit_their_complex(space, n, data):
+    assert (len(space.vertices) <= 4, space.dimension <= 1, len(space.facets()) <= 3) == (True, True, True)
+    chain = data.draw(testing.chains(space, n, rational=True))
+    assert all(cell in space.cells(n) and 0 < abs(x) <= 5 for cell, x in chain.items())
+    assert len(data.draw(testing.signals(space, n))) == len(space.cells(n))
