@@ -65,10 +65,19 @@ def html_table(rows: Sequence[Sequence[str]]) -> str:
     return f'<table class="tex2jax_ignore mathjax_ignore">{body}</table>'
 
 
-class Table(Sequence[Row], Generic[Row]):
-    """A read-only sequence of named tuples, stored by column. A slice is a table too."""
+def _listed(column: Any) -> list[Any]:
+    if not hasattr(column, "ndim"):
+        return list(column)
+    return list(map(tuple, column.tolist()) if column.ndim == 2 else column.tolist())
 
-    def __init__(self, row_type: type[Row], columns: Sequence[Sequence[Any]]) -> None:
+
+class Table(Sequence[Row], Generic[Row]):
+    """A read-only sequence of named tuples. A slice is a table too.
+
+    It is stored by column, and a row is made when it is read. A two-dimensional array is a column of tuples.
+    """
+
+    def __init__(self, row_type: type[Row], columns: Sequence[Any]) -> None:
         self._row_type: Any = row_type
         self._columns = columns
 
@@ -85,7 +94,7 @@ class Table(Sequence[Row], Generic[Row]):
     def to_pandas(self) -> Any:
         """Return the table as a `pandas.DataFrame`."""
         pandas = optional_module("pandas")
-        return pandas.DataFrame(dict(zip(self.columns, map(list, self._columns), strict=True)))
+        return pandas.DataFrame(dict(zip(self.columns, map(_listed, self._columns), strict=True)))
 
     def __len__(self) -> int:
         return len(self._columns[0])
@@ -95,12 +104,13 @@ class Table(Sequence[Row], Generic[Row]):
     @overload
     def __getitem__(self, index: slice) -> "Table[Row]": ...
     def __getitem__(self, index: int | slice) -> "Row | Table[Row]":
-        picked = [column[index] for column in self._columns]
-        row: Row | Table[Row] = Table(self._row_type, picked) if isinstance(index, slice) else self._row_type(*picked)
-        return row
+        if isinstance(index, slice):
+            return Table(self._row_type, [column[index] for column in self._columns])
+        position = range(len(self))[index]
+        return next(iter(self[position : position + 1]))
 
     def __iter__(self) -> Iterator[Row]:
-        return map(self._row_type, *self._columns)
+        return map(self._row_type, *map(_listed, self._columns))
 
     def __eq__(self, other: object) -> bool:
         return list(self) == list(other) if isinstance(other, Table | list | tuple) else NotImplemented

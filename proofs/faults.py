@@ -101,8 +101,8 @@ FAULTS = [
         "a forest that ignores the ground",
         "counts",
         "linalg/forest.py",
-        "np.where(first == last, ground, rows[last])",
-        "rows[last]",
+        "np.where(first < last, rows.take(last), ground)",
+        "rows.take(last)",
     ),
 ]
 

@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import signal
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 
 import distributed
@@ -34,11 +35,10 @@ def blas_threads(_):
 
 def die_once(marker, function, *arguments):
     """Kill the worker that first gets here, as running out of memory would."""
-    try:
+    with suppress(FileExistsError):
         marker.touch(exist_ok=False)
-    except FileExistsError:
-        return function(*arguments)
-    os.kill(os.getpid(), signal.SIGKILL)
+        os.kill(os.getpid(), signal.SIGKILL)
+    return function(*arguments)
 
 
 class Sabotaged(Executor):

@@ -9,6 +9,7 @@ Solvers get W^½ L W^−½, which is F Fᵀ + G Gᵀ for the scaled U and Dᵀ, 
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from fractions import Fraction
+from functools import partial
 from itertools import pairwise
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -21,7 +22,7 @@ from bicomplex.algebra.weights import exact_weights, float_weights
 from bicomplex.errors import InputError, require_choice, require_integer
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.gram import Factor, GramSpectrum, distinct_runs, run_medians
-from bicomplex.linalg.matrix import ExactMatrix, from_entries
+from bicomplex.linalg.matrix import ExactMatrix, from_entries, storage
 from bicomplex.linalg.rings import QQ
 from bicomplex.linalg.stacks import MAX_BLOCK, Eigenpairs
 
@@ -195,6 +196,9 @@ class WithHodgeTheory(WithHomology):
 
     def _symmetric_boundary(self, n: int) -> Sparse:
         """Return W₋^−½ ∂ₙ W^½."""
+        indptr, faces, values = storage(self.boundary(n))
+        if values.dtype != object and not {n - 1, n} & self._weights.keys():
+            return sparse.csc_array((values.astype(float), faces, indptr), shape=self.boundary(n).shape)
         return _scaled(self.boundary(n), self._float_weights(n - 1) ** -0.5, self._float_weights(n) ** 0.5)
 
     def _factors(self, degree: int) -> list[Factor]:
@@ -203,7 +207,7 @@ class WithHodgeTheory(WithHomology):
                 self.boundary(n),
                 self._symmetric_boundary(n),
                 self._float_weights(n - 1),
-                self._reduction(QQ).column_basis(n),
+                partial(self._reduction(QQ).column_basis, n),
                 transposed=n == degree,
             )
             for n in (require_integer("A degree", degree), degree + 1)

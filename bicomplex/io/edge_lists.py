@@ -34,6 +34,7 @@ FIVE_COLUMNS = (
     "Five columns are `node layer node layer weight` in muxViz and `layer node layer node weight` in Infomap. "
     "Say which, with --format muxviz or --format infomap."
 )
+_PIECE = 2**19
 _WHOLE_FLOAT = re.compile(r"[0-9]{1,18}\.(0+|[0-9]{1,30}e\+[01][0-9])")
 
 
@@ -142,35 +143,46 @@ def _read_numbers(
     source: Source, layout: Layout, separator: str, first: Row, line_of: Callable[[int], int]
 ) -> Columns | None:
     """Read a regular file of plain numbers at numpy's speed. For anything else, return None."""
-    ids, extra = max(layout.order) + 1, len(first.fields) - max(layout.order) - 1
-    data = source.text.encode("utf-8", "replace").split(b"\n", first.line - 1)[-1]
-    if extra not in (0, 1) or data.translate(None, b"0123456789 \t\n.eE-," + separator.encode()):
+    ids = max(layout.order) + 1
+    weighted = len(first.fields) > ids
+    at, tables = 0, []
+    for _ in range(first.line - 1):
+        at = source.text.index("\n", at) + 1
+    while at < len(source.text):  # in pieces that stay in the processor's cache
+        end = source.text.find("\n", at + _PIECE) + 1 or len(source.text)
+        piece, at = source.text[at:end].encode("utf-8", "replace"), end
+        if not piece.isspace():
+            if (table := _plain_numbers(piece, separator, ids, weighted)) is None:
+                return None
+            tables.append(table)
+    numbers = np.concatenate([table[0] for table in tables], axis=1)
+    taken = dict(enumerate(numbers))
+    s, i, t, j = (taken[i] for i in layout.order)
+    return Columns(source, s, i, t, j, np.concatenate([table[1] for table in tables]), line_of)
+
+
+def _plain_numbers(data: bytes, separator: str, ids: int, weighted: bool) -> tuple[Array, Array] | None:
+    """Return the columns of ids, and the weights, if numpy reads these lines just as `rows` would."""
+    if data.translate(None, b"0123456789 \t\n.eE-" + separator.encode()):
         return None
     characters = np.frombuffer(b" " + data + b" ", np.uint8)
     zeros = np.flatnonzero(characters == ord("0"))
     before, after = characters[zeros - 1], characters[zeros + 1]
-    starts = (before <= ord(" ")) | (before == ord(separator))
+    padded = ((before <= ord(" ")) | (before == ord(separator))) & (ord("0") <= after) & (after <= ord("9"))
     negated = (before == ord("-")) & (characters[zeros - 2] | 32 != ord("e")) & (after != ord("."))
-    if (negated | starts & (after - np.uint8(ord("0")) < 10)).any():  # 007 is a label, and not 7
+    if (padded | negated).any():  # 007 is a label, and not 7
         return None
-    fields = [("ids", np.int64, (ids,)), *[("weight", float, ())] * extra]
+    fields = [("ids", np.int32, (ids,)), *[("weight", float, ())] * weighted]
     try:
         with warnings.catch_warnings(action="error"):  # older numpy only warns of 1.5 in an integer column
             delimiter = None if separator == BLANK else separator
             table = np.loadtxt(io.BytesIO(data), fields, comments=None, delimiter=delimiter, ndmin=1)
     except (ValueError, DeprecationWarning):
         return None
-    weights = table["weight"] if extra else None
-    if weights is not None and not _in_range(weights, data):
-        return None
-    taken = {i: table["ids"][:, i] for i in layout.order}
-    s, i, t, j = (taken[i] for i in layout.order)
-    return Columns(source, s, i, t, j, weights, line_of)
-
-
-def _in_range(weights: Array, data: bytes) -> bool:
-    """Tell whether no weight can have overflowed, or underflowed to 0."""
-    return bool(np.isfinite(weights).all() and (weights.all() or not re.search(rb"[eE]|0{300}", data)))
+    weights = table["weight"].copy() if weighted else np.ones(len(table))
+    if not np.isfinite(weights).all() or (not weights.all() and re.search(rb"[eE]|0{300}", data)):
+        return None  # a weight has overflowed, or may have underflowed
+    return table["ids"].T.copy(), weights
 
 
 def _span(columns: list[Array]) -> tuple[int, int] | None:

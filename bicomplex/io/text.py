@@ -138,7 +138,7 @@ def _limited(source: Source, file: IO[bytes] | gzip.GzipFile, size: int) -> byte
     chunks: list[bytes] = []
     read = 0
     while max(size, read) <= MAX_BYTES:
-        if not (chunk := file.read(2**24)):
+        if not (chunk := file.read(max(size + 1 - read, 2**20))):
             return b"".join(chunks)
         chunks.append(chunk)
         read += len(chunk)

@@ -12,8 +12,11 @@ from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, storage
 
 def graph(tails: Array, heads: Array, size: int) -> Sparse:
     """Return the graph with these edges, as scipy's graph routines take it."""
-    ends = tails.astype(np.int32, copy=False), heads.astype(np.int32, copy=False)
-    return sparse.csr_array((np.ones(len(tails)), ends), shape=(size, size))
+    if (tails[1:] < tails[:-1]).any():
+        heads = heads[np.argsort(tails)]
+    indptr = np.zeros(size + 1, np.int32)
+    np.cumsum(np.bincount(tails, minlength=size), out=indptr[1:])
+    return sparse.csr_array((np.ones(len(tails)), heads.astype(np.int32), indptr), shape=(size, size))
 
 
 def components(tails: Array, heads: Array, size: int) -> Array:
@@ -26,12 +29,16 @@ def block_labels(matrix: ExactMatrix) -> tuple[Array, Array]:
     """Return the block of each row and each column. A zero row is a block; a zero column has block −1."""
     indptr, rows, _ = storage(matrix)
     lengths = np.diff(indptr)
-    leaders = rows[indptr[:-1][lengths > 0]]
-    tails = np.repeat(leaders, lengths[lengths > 0])
-    row_block = components(tails[tails != rows], rows[tails != rows], matrix.shape[0])
-    column_block = np.full(matrix.shape[1], -1, np.int32)
-    column_block[lengths > 0] = row_block[leaders]
-    return row_block, column_block
+    if not matrix.nnz:
+        return np.arange(matrix.shape[0]), np.full(matrix.shape[1], -1)
+    leaders = rows.take(indptr[:-1], mode="clip")
+    if lengths.max() == 1:
+        row_block = np.arange(matrix.shape[0], dtype=np.int32)
+    elif lengths.min() == lengths.max() == 2:
+        row_block = components(leaders, rows[1::2], matrix.shape[0])
+    else:
+        row_block = components(np.repeat(leaders, lengths), rows, matrix.shape[0])
+    return row_block, np.where(lengths > 0, row_block[leaders], -1)
 
 
 class Groups:

@@ -14,7 +14,7 @@ import numpy as np
 from bicomplex import progress
 from bicomplex.hints import Array, Vector
 from bicomplex.linalg import kernels, policy
-from bicomplex.linalg.forest import spanning_forest
+from bicomplex.linalg.forest import is_graph_like, spanning_forest
 from bicomplex.linalg.matrix import (
     ExactMatrix,
     assemble,
@@ -64,8 +64,8 @@ class Elimination:
         matrix = self.core
         if not matrix.nnz:
             return self
-        if level is None and self.factors is None and (forest := spanning_forest(matrix)):
-            return self._then(*forest, zeros(*matrix.shape), None)
+        if level is None and self.factors is None and is_graph_like(matrix):
+            return self._then(*spanning_forest(matrix), zeros(*matrix.shape), None)
         if level is None and policy.is_small(matrix.shape):
             return self
         indptr, indices, data = storage(matrix)

@@ -4,7 +4,7 @@ The non-zero eigenvalues are the factors' squared singular values. Each factor s
 block is solved on its smaller side, and its exact rank says how many of its eigenvalues are not zero.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 
 import numpy as np
@@ -12,8 +12,9 @@ from scipy import sparse
 
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.blocks import Groups, block_labels
-from bicomplex.linalg.matrix import ExactMatrix, entries, magnitude, spans
-from bicomplex.linalg.stacks import MAX_BLOCK, check_block, gram_eigenpairs, gram_eigenvalues
+from bicomplex.linalg.forest import is_graph_like
+from bicomplex.linalg.matrix import ExactMatrix, spans, storage
+from bicomplex.linalg.stacks import MAX_BLOCK, Gram, check_block
 
 _ERROR = 16 * np.finfo(float).eps
 _ILL_CONDITIONED = 1e-9  # below this ratio, squaring has cost a block's least eigenvalue half its digits
@@ -22,29 +23,33 @@ _ILL_CONDITIONED = 1e-9  # below this ratio, squaring has cost a block's least e
 class Factor:
     """F = diag(row_weights)^−½ · A · diag(anything positive), or its transpose, in blocks of known rank.
 
-    `scaled` is that product before any transposition, and `basis` lists columns that span A's image.
+    `scaled` is that product before any transposition. `basis()` gives columns that are a basis of A's image; a
+    graph-like A has no need of it.
     """
 
     def __init__(
-        self, exact: ExactMatrix, scaled: Sparse, row_weights: Array, basis: Array, *, transposed: bool
+        self, exact: ExactMatrix, scaled: Sparse, row_weights: Array, basis: Callable[[], Array], *, transposed: bool
     ) -> None:
         row_block, column_block = block_labels(exact)
         count = int(row_block.max(initial=-1)) + 1
-        self.ranks = np.bincount(column_block[basis], minlength=count)
-        sides = [(scaled.tocsr(), Groups(row_block, count)), (scaled.T.tocsr(), Groups(column_block, count))]
+        by_rows, by_columns = scaled.tocsr(), scaled.T.tocsr()
+        sides = (
+            Gram(by_rows, by_columns, Groups(row_block, count)),
+            Gram(by_columns, by_rows, Groups(column_block, count)),
+        )
         self._sides = sides[::-1] if transposed else sides
-        self.matrix, self.rows = self._sides[0]
-        self._widths = self._sides[1][1].sizes
+        self.matrix, self.rows = self._sides[0].matrix, self._sides[0].rows
+        self._widths = self._sides[1].rows.sizes
         self._smaller = (self._widths < self.rows.sizes).astype(int)
         self.dense_sizes = np.minimum(self.rows.sizes, self._widths)
 
-        # Where the columns sum to zero and one dimension is missing, the kernel of Fᵀ is known: as for a graph.
+        # A connected graph with no edge to the ground lacks one dimension, and that kernel vector is known.
         self._balanced, self._row_weights = np.zeros(count, bool), row_weights
-        _, columns, values = entries(exact)
-        if not transposed and magnitude(values) * exact.shape[0] < 2**53:
-            self._balanced = self.ranks == self.rows.sizes - 1
-            self._balanced[column_block[np.bincount(columns, values, exact.shape[1]) != 0]] = False
-
+        if is_graph_like(exact):
+            floating = np.bincount(column_block[np.diff(storage(exact)[0]) == 1], minlength=count) == 0
+            self.ranks, self._balanced = sides[0].rows.sizes - floating, floating & (not transposed)
+        else:
+            self.ranks = np.bincount(column_block[basis()], minlength=count)
         self.offsets = np.append(0, np.cumsum(self.ranks))
         self.value_block = np.repeat(np.arange(count), self.ranks)
 
@@ -56,9 +61,9 @@ class Factor:
     def eigenvalues(self, executor: Executor | None) -> Array:
         """Return the non-zero eigenvalues of F Fᵀ: block by block, and ascending within each."""
         values = np.empty(self.offsets[-1])
-        for side, (matrix, groups) in enumerate(self._sides):
+        for side, gram in enumerate(self._sides):
             blocks = np.flatnonzero((self._smaller == side) & (self.ranks > 0))
-            for members, spectra in gram_eigenvalues(matrix, groups, blocks, executor):
+            for members, spectra in gram.eigenvalues(blocks, executor):
                 found, member = spans(self.offsets[members], self.offsets[members + 1])
                 values[found] = spectra[member, found - self.offsets[members + 1][member]]
         for block in self._ill_conditioned(values):
@@ -78,11 +83,11 @@ class Factor:
         from_top = self.offsets[blocks + 1] - chosen
         delicate = np.isin(blocks, self._ill_conditioned(values))
         places, parts = [np.zeros(0, int)], [sparse.csc_array((self.matrix.shape[0], 0))]
-        for side, (matrix, groups) in enumerate(self._sides):
+        for side, gram in enumerate(self._sides):
             mine = np.flatnonzero((self._smaller[blocks] == side) & ~delicate)
             if len(mine):
-                ascending = groups.sizes[blocks[mine]] - from_top[mine]
-                squares, vectors = gram_eigenpairs(matrix, groups, blocks[mine], ascending, executor)
+                ascending = gram.rows.sizes[blocks[mine]] - from_top[mine]
+                squares, vectors = gram.eigenpairs(blocks[mine], ascending, executor)
                 places.append(mine)
                 parts.append(self.matrix @ (vectors @ sparse.diags_array(squares**-0.5)) if side else vectors)
         for block in np.unique(blocks[delicate]):
@@ -93,8 +98,7 @@ class Factor:
 
     def image_diagonal(self, values: Array, wanted: Array, executor: Executor | None) -> Array:
         """Return the diagonal of the projector onto F's image. It is right at least on the wanted rows."""
-        block = np.repeat(np.arange(len(self.ranks)), self.rows.sizes)
-        rows = self.rows.order
+        block, rows = np.repeat(np.arange(len(self.ranks)), self.rows.sizes), self.rows.order
         full = self.ranks == self.rows.sizes
         mass = self._row_weights[rows] if self._balanced.any() else np.ones(len(rows))
         diagonal: Array = np.zeros(self.matrix.shape[0])
@@ -108,7 +112,7 @@ class Factor:
         return blocks[values[self.offsets[blocks]] < _ILL_CONDITIONED * values[self.offsets[blocks + 1] - 1]]
 
     def _dense_block(self, block: int) -> Array:
-        dense: Array = self.matrix[self.rows[block]][:, self._sides[1][1][block]].toarray()
+        dense: Array = self.matrix[self.rows[block]][:, self._sides[1].rows[block]].toarray()
         return dense
 
 

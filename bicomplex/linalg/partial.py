@@ -11,7 +11,7 @@ from bicomplex.linalg.blocks import Groups, components
 from bicomplex.linalg.gram import Factor, embedded
 from bicomplex.linalg.iterative import extreme_eigenpairs
 from bicomplex.linalg.matrix import spans
-from bicomplex.linalg.stacks import MAX_BLOCK, Eigenpairs, gram_eigenpairs
+from bicomplex.linalg.stacks import MAX_BLOCK, Eigenpairs, Gram
 
 _DENSE_PAYS = 800  # up to this many rows, a dense solver wins however few pairs are wanted
 
@@ -56,7 +56,7 @@ class GramBlocks:
             )
         firsts = sizes - wanted if highest else np.zeros_like(sizes)
         places, blocks = spans(firsts, firsts + np.where(iterative, 0, wanted))
-        dense = gram_eigenpairs(self._matrix, self._rows, blocks, places)
+        dense = Gram(self._matrix, self._matrix.T, self._rows).eigenpairs(blocks, places, None)
         spectra, bases, zeros = [dense.values], [dense.vectors], [places < nullities[blocks]]
         for block in np.flatnonzero(iterative):
             rows = self._rows[block]

@@ -43,53 +43,55 @@ def check_block(size: int, max_block: int) -> None:
         )
 
 
-def gram_eigenvalues(
-    matrix: Sparse, groups: Groups, blocks: Array, executor: Executor | None
-) -> Iterator[tuple[Array, Array]]:
-    """Yield blocks of M Mᵀ, a stack at a time, with their eigenvalues in ascending rows.
+class Gram(NamedTuple):
+    """M Mᵀ, where `rows` groups the rows of M into blocks that share no column."""
 
-    `groups` holds the rows of each block. Rows of different blocks share no column.
-    """
-    stacks = list(_stacks(matrix, groups, blocks))
-    solved = _fan_out(stacks, executor, vectors=False)
-    return ((members, values) for (members, _, _), (values, _) in zip(stacks, solved, strict=True))
+    matrix: Sparse
+    transpose: Sparse
+    rows: Groups
 
+    def eigenvalues(self, blocks: Array, executor: Executor | None) -> Iterator[tuple[Array, Array]]:
+        """Yield some blocks, a stack at a time, with their eigenvalues in ascending rows."""
+        stacks = list(self._stacks(blocks))
+        solved = _fan_out(stacks, executor, vectors=False)
+        return ((members, values) for (members, _, _), (values, _) in zip(stacks, solved, strict=True))
 
-def gram_eigenpairs(
-    matrix: Sparse, groups: Groups, blocks: Array, places: Array, executor: Executor | None = None
-) -> Eigenpairs:
-    """Return, for each i, the eigenpair of M Mᵀ that has place `places[i]`, ascending, in block `blocks[i]`."""
-    asked = Groups(blocks, len(groups.sizes))
-    stacks = list(_stacks(matrix, groups, np.flatnonzero(asked.sizes)))
-    indptr = np.append(0, np.cumsum(groups.sizes[blocks]))
-    values, data, indices = np.empty(len(blocks)), np.empty(indptr[-1]), np.empty(indptr[-1], np.int32)
-    for (members, rows, stack), (spectra, bases) in zip(stacks, _fan_out(stacks, executor, vectors=True), strict=True):
-        found, member = spans(asked.starts[members], asked.starts[members + 1])
-        pair = asked.order[found]
-        stored = indptr[pair, None] + np.arange(stack.size)
-        values[pair], data[stored] = spectra[member, places[pair]], bases[member, :, places[pair]]
-        indices[stored] = rows[member]
-    return Eigenpairs(values, sparse.csc_array((data, indices, indptr), shape=(matrix.shape[0], len(blocks))))
+    def eigenpairs(self, blocks: Array, places: Array, executor: Executor | None) -> Eigenpairs:
+        """Return, for each i, the eigenpair that has place `places[i]`, ascending, in block `blocks[i]`."""
+        distinct, which = np.unique(blocks, return_inverse=True)
+        asked, stacks = Groups(which, 0), list(self._stacks(distinct))
+        indptr = np.append(0, np.cumsum(self.rows.sizes[blocks]))
+        values, data, indices = np.empty(len(blocks)), np.empty(indptr[-1]), np.empty(indptr[-1], np.int32)
+        solved = _fan_out(stacks, executor, vectors=True)
+        for (members, rows, stack), (spectra, bases) in zip(stacks, solved, strict=True):
+            groups = np.searchsorted(distinct, members)
+            found, member = spans(asked.starts[groups], asked.starts[groups + 1])
+            pair = asked.order[found]
+            stored = indptr[pair, None] + np.arange(stack.size)
+            values[pair], data[stored] = spectra[member, places[pair]], bases[member, :, places[pair]]
+            indices[stored] = rows[member]
+        return Eigenpairs(values, sparse.csc_array((data, indices, indptr), (self.matrix.shape[0], len(blocks))))
 
-
-def _stacks(matrix: Sparse, groups: Groups, blocks: Array) -> Iterator[tuple[Array, Array, Stack]]:
-    """Yield each stack with its blocks and their rows."""
-    if not len(blocks):
-        return
-    blocks = blocks[np.argsort(groups.sizes[blocks], kind="stable")]
-    rows = groups.order[spans(groups.starts[blocks], groups.starts[blocks + 1])[0]]
-    part = matrix[rows]
-    gram = part @ part.T
-    sizes, firsts, counts = np.unique(groups.sizes[blocks], return_index=True, return_counts=True)
-    top = 0
-    for size, first, count in zip(sizes.tolist(), firsts, counts, strict=True):
-        for members in np.array_split(blocks[first : first + count], min(count, 1 + count * size**2 // _STACK_ENTRIES)):
-            bottom = top + len(members) * size
-            indptr = gram.indptr[top : bottom + 1]
-            stored = slice(indptr[0], indptr[-1])
-            stack = Stack(size, gram.data[stored], (gram.indices[stored] - top) % size, indptr - indptr[0])
-            yield members, rows[top:bottom].reshape(-1, size), stack
-            top = bottom
+    def _stacks(self, blocks: Array) -> Iterator[tuple[Array, Array, Stack]]:
+        """Yield each stack with its blocks and their rows."""
+        if not len(blocks):
+            return
+        sizes = self.rows.sizes[blocks]
+        order = np.argsort(sizes.astype(np.min_scalar_type(sizes.max())), kind="stable")  # a radix sort, if narrow
+        blocks, sizes = blocks[order], sizes[order]
+        listed, owner = spans(self.rows.starts[blocks], self.rows.starts[blocks + 1])
+        rows, place = self.rows.order[listed], np.empty(self.matrix.shape[0], np.int32)
+        place[rows] = listed - self.rows.starts[blocks][owner]
+        gram, top = self.matrix[rows] @ self.transpose, 0
+        for alike in np.split(blocks, np.flatnonzero(np.diff(sizes)) + 1):
+            size = int(self.rows.sizes[alike[0]])
+            for members in np.array_split(alike, min(len(alike), 1 + len(alike) * size**2 // _STACK_ENTRIES)):
+                bottom = top + len(members) * size
+                indptr = gram.indptr[top : bottom + 1]
+                stored = slice(indptr[0], indptr[-1])
+                stack = Stack(size, gram.data[stored], place.take(gram.indices[stored]), indptr - indptr[0])
+                yield members, rows[top:bottom].reshape(-1, size), stack
+                top = bottom
 
 
 def _fan_out(
@@ -100,8 +102,6 @@ def _fan_out(
 
 
 def _solve(stack: Stack, *, vectors: bool) -> tuple[Array, Array]:
-    height = len(stack.indptr) - 1
-    dense = np.zeros((height, stack.size))
-    dense[np.repeat(np.arange(height), np.diff(stack.indptr)), stack.indices] = stack.data
+    dense = sparse.csr_array(stack[1:], shape=(len(stack.indptr) - 1, stack.size)).toarray()
     blocks = dense.reshape(-1, stack.size, stack.size)
     return np.linalg.eigh(blocks) if vectors else (np.linalg.eigvalsh(blocks), np.zeros(0))

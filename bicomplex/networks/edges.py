@@ -8,7 +8,8 @@ import numpy as np
 
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
-from bicomplex.spaces.rows import keys
+from bicomplex.linalg.blocks import Groups
+from bicomplex.spaces.labels import number_integers
 
 
 class EdgeRows(NamedTuple):
@@ -46,40 +47,40 @@ def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, in
     lists each edge once. A negative or missing weight outranks the others, to be refused if weights are used.
     """
     s, i, t, j, weights = rows
-    flip = (i > j) if s is t else (s > t) | ((s == t) & (i > j))
-    table = np.empty((4, len(i)), np.int32)
-    table[0], table[1], table[2], table[3] = (
-        np.minimum(s, t),
-        np.maximum(s, t),
-        np.where(flip, j, i),
-        np.where(flip, i, j),
-    )
+    flip = (s > t) | ((s == t) & (i > j))
+    key = np.where(flip, j, i).astype(np.int64) * nodes + np.where(flip, i, j)
     loops = (s == t) & (i == j)
     zeros = np.zeros_like(loops) if weights is None else (weights == 0) & ~loops
-    kept = np.flatnonzero(~(loops | zeros))
-    key = keys(table.T, [layers, layers, nodes, nodes])[kept]
-    order = np.argsort(key)
-    order, key = kept[order], key[order]
-    first = np.append(True, key[1:] != key[:-1])[: len(key)]
-    disagreeing = 0
-    if weights is not None and not first.all():
-        edge = np.cumsum(first) - 1
-        repeated = np.flatnonzero(~first | np.append(~first[1:], False))
-        values = weights[order[repeated]].astype(float)
-        order[repeated] = order[repeated][np.lexsort((np.where(values > 0, -values, -np.inf), edge[repeated]))]
-        differs = weights[order[repeated]] != weights[order[first]][edge[repeated]]
-        disagreeing = len(np.unique(edge[repeated][differs & ~first[repeated]]))
-    order = order[first]
-    pair = (table[0].astype(np.int64) * layers + table[1])[order]
-    starts = np.flatnonzero(np.append(True, pair[1:] != pair[:-1])[: len(pair)])
-    ends = np.column_stack([table[2][order], table[3][order]])
-    merged = np.ones(len(order)) if weights is None else weights[order]
-    groups = zip(pair[starts].tolist(), np.split(ends, starts[1:]), np.split(merged, starts[1:]), strict=False)
+    pairs, pair = number_integers(np.minimum(s, t).astype(np.int64) * layers + np.maximum(s, t))
+    pair[loops | zeros] = len(pairs)
+    groups = Groups(pair.astype(np.min_scalar_type(len(pairs))), len(pairs))  # narrow labels sort in linear time
+    edges, repeats, disagreeing = {}, 0, 0
+    for group in np.flatnonzero(groups.sizes[: len(pairs)]):
+        mine = groups[group]
+        distinct, merged, differing = _merged(key[mine], None if weights is None else weights[mine])
+        ends = np.empty((len(distinct), 2), np.int32)
+        ends[:, 0], ends[:, 1] = np.divmod(distinct, nodes)
+        edges[divmod(int(pairs[group]), layers)] = Edges(ends, merged)
+        repeats, disagreeing = repeats + len(mine) - len(distinct), disagreeing + differing
     counts = {
         "Loops dropped": int(loops.sum()),
         "Edges of weight 0 dropped": int(zeros.sum()),
-        "Repeated or reversed edges merged": len(key) - len(order),
+        "Repeated or reversed edges merged": repeats,
         "Merged edges whose weights differed (the largest is kept)": disagreeing,
     }
-    notes = [f"{what}: {count:,}." for what, count in counts.items() if count]
-    return {divmod(at, layers): Edges(ends, merged) for at, ends, merged in groups}, notes
+    return edges, [f"{what}: {count:,}." for what, count in counts.items() if count]
+
+
+def _merged(keys: Array, weights: Array | None) -> tuple[Array, Array, int]:
+    """Return the distinct keys, ascending, a weight for each, and how many had several weights."""
+    order = None if weights is None else np.argsort(keys)
+    keys = np.sort(keys) if order is None else keys[order]
+    first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    if weights is None or len(first) == len(keys):
+        return keys[first], np.ones(len(first)) if weights is None else weights[order], 0
+    weights = weights[order]
+    missing = weights != weights
+    weights[missing] = -np.inf
+    least, most = np.minimum.reduceat(weights, first), np.maximum.reduceat(weights, first)
+    merged = np.where(np.logical_or.reduceat(missing, first), np.nan, np.where(least < 0, least, most))
+    return keys[first], merged, int((least != most).sum())

@@ -206,9 +206,9 @@ class CrossHubs:
         order = np.argsort(-score, kind="stable")[: np.count_nonzero(persistence)]
         ranks = np.searchsorted(-score[order], -score[order]) + 1
         faces = self._hub_faces(order)
-        nodes = [face[0] for face in faces] if sum(self._hub_degree) == -1 else [None] * len(faces)
+        nodes = faces[:, 0] if faces.shape[1] == 1 else [None] * len(faces)
         figures = (ranks, persistence[order], self._stages[last[order]], self._harmonic[order], self._principal[order])
-        return Table(Hub, [nodes, *(column.tolist() for column in figures), faces])
+        return Table(Hub, [nodes, *figures, faces])
 
     def _intensities(self, stage: int, executor: Executor | None) -> Array:
         if stage == 0 and self._has_zero:
@@ -239,13 +239,14 @@ class CrossHubs:
             )
         return np.unique(self._own_stage[self._own_hub == np.searchsorted(self._faces, found[0])])
 
-    def _hub_faces(self, hubs: Array) -> list[tuple[Any, ...]]:
+    def _hub_faces(self, hubs: Array) -> Array:
         half = 1 - axis(self._side)
         rows = self._space._table(*self._hub_degree)[self._faces[hubs]] - half * len(self._space._layers[0])
-        return list(zip(*self._space._layers[half].array[rows].T.tolist(), strict=True))
+        labels: Array = self._space._layers[half].array[rows]
+        return labels
 
     def _names(self, hubs: Array) -> list[Any]:
-        return [_name(face) for face in self._hub_faces(hubs)]
+        return [_name(tuple(face)) for face in self._hub_faces(hubs).tolist()]
 
     def __repr__(self) -> str:
         counts = f"{self._count:,} hubs, {len(self._stages):,} stages"

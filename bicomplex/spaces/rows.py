@@ -1,7 +1,7 @@
 """Sets of simplices as tables: int32 arrays with one increasing row a simplex, in lexicographic order."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from itertools import combinations, islice, repeat
+from collections.abc import Iterable, Iterator, Mapping
+from itertools import combinations, islice
 from math import comb
 
 import numpy as np
@@ -18,16 +18,16 @@ def no_rows(width: int) -> Array:
     return np.zeros((0, max(width, 0)), np.int32)
 
 
-def keys(rows: Array, base: int | Sequence[int]) -> Array:
-    """Return one integer a row, ordered as the rows are. Entries are below `base`, or their column's base."""
+def keys(rows: Array, base: int) -> Array:
+    """Return one integer a row, ordered as the rows are. Every entry must be below `base`."""
     key, bound = np.zeros(len(rows), np.int64), 1
-    for column, size in zip(rows.T, repeat(base) if isinstance(base, int) else base, strict=False):
-        if bound * size >= 2**63:  # replace the keys so far by their ranks, which are small
+    for column in rows.T:
+        if bound * base >= 2**63:  # replace the keys so far by their ranks, which are small
             distinct, key = np.unique(key, return_inverse=True)
             bound = len(distinct)
-        key *= size
+        key *= base
         key += column
-        bound *= size
+        bound *= base
     return key
 
 
@@ -46,10 +46,17 @@ def locate(table: Array, rows: Array, base: int) -> Array:
     """Return the position of each row in a table, or −1."""
     if not len(table):
         return np.full(len(rows), -1)
-    key = keys(np.concatenate([table, rows]), base)
-    known, wanted = key[: len(table)], key[len(table) :]
-    position = np.searchsorted(known, wanted).clip(max=len(table) - 1)
-    return np.where(known[position] == wanted, position, -1)
+    if table.shape[1] == 1:
+        position = np.full(base, -1, np.int32)
+        position[table[:, 0]] = np.arange(len(table))
+        return position.take(rows[:, 0])
+    if base ** table.shape[1] < 2**63:
+        known, wanted = keys(table, base), keys(rows, base)
+    else:  # keys that involve ranks compare only if they are made together
+        known, wanted = np.split(keys(np.concatenate([table, rows]), base), [len(table)])
+    found = np.searchsorted(known, wanted)
+    found[known.take(found, mode="clip") != wanted] = -1
+    return found
 
 
 def face_table(cells: Array, faces: Array, dropped: range, base: int) -> Array:

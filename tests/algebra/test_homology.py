@@ -133,7 +133,8 @@ def test_a_generator_goes_round_the_hole():
 
 
 def test_the_projective_plane():
-    plane = bc.SimplicialComplex(map(int, facet) for facet in ["012", "023", "034", "045", "015", "124", "235", "134", "245", "135"])
+    facets = ["012", "023", "034", "045", "015", "124", "235", "134", "245", "135"]
+    plane = bc.SimplicialComplex(map(int, facet) for facet in facets)
     assert [str(plane.homology(n)) for n in range(3)] == ["Z", "Z/2", "0"]
     assert plane.betti_numbers("GF(2)") == plane.betti_numbers(sympy.GF(2)) == {0: 1, 1: 1, 2: 1}
     assert plane.betti_numbers(sympy.QQ, reduced=True) == {0: 0, 1: 0, 2: 0}

@@ -12,7 +12,7 @@ from scipy import sparse
 import bicomplex as bc
 from bicomplex.linalg import by_flint, by_sympy, elimination, policy
 from bicomplex.linalg.diagonal import invariant_basis, invariant_form
-from bicomplex.linalg.forest import spanning_forest
+from bicomplex.linalg.forest import is_graph_like, spanning_forest
 from bicomplex.linalg.matrix import identity, over
 from bicomplex.linalg.rings import QQ, as_ring
 from tests import reference
@@ -116,7 +116,7 @@ def test_a_spanning_forest_is_a_full_set_of_pivots(edges):
     dense = dense[1:]  # vertex 0 is the ground
     rows, columns = spanning_forest(bc.ExactMatrix(dense))
     assert len(rows) == reference.rank(dense) == reference.rank(dense[np.ix_(rows, columns)], 2)
-    assert spanning_forest(bc.ExactMatrix([[1], [1]])) is None
+    assert [is_graph_like(bc.ExactMatrix(m)) for m in (dense, [[1], [1]], [[2]])] == [True, False, False]
 
 
 @given(st.lists(st.integers(1, 60), min_size=1, max_size=5))
@@ -133,6 +133,7 @@ def test_cyclic_groups_recombine_to_invariant_factors(orders):
 def test_small_input_never_loads_the_compiler():
     code = (
         "import sys, bicomplex as bc; assert bc.ChainComplex({1: [[2, 4], [6, 8]]}).homology(0).torsion == (2, 4);"
-        "assert 'sympy' in sys.modules; bc.examples.chessboard_complex(5).homology(2); assert 'numba' not in sys.modules"
+        "assert 'sympy' in sys.modules; bc.examples.chessboard_complex(5).homology(2);"
+        "assert 'numba' not in sys.modules"
     )
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

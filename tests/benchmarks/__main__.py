@@ -1,0 +1,42 @@
+"""Run the benchmarks: `python -m tests.benchmarks [SUITE …]`. `docs/performance.md` says what each one measures."""
+
+import argparse
+import os
+import platform
+
+from tests.benchmarks import homology, others, spectra
+
+SUITES = {
+    "homology": homology.against_gudhi,
+    "sage": homology.against_sage,
+    "cold": homology.cold_start,
+    "laplacian": spectra.against_toponetx,
+    "hubs": spectra.hubs,
+    "workers": spectra.workers,
+    "pages": others.pages,
+    "reading": others.reading,
+    "networks": others.real_networks,
+}
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help=f"any of {', '.join(SUITES)}; default: all")
+    parser.add_argument("--sage", metavar="PYTHON", help="the Python of an environment that has passagemath")
+    parser.add_argument(
+        "--toponetx", metavar="PYTHON", help="the Python of an environment that has TopoNetX; default: this one"
+    )
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="only the homology workloads with this in their name"
+    )
+    options = parser.parse_args()
+    if unknown := set(options.suites) - set(SUITES):
+        parser.error(f"unknown suite {unknown.pop()}")
+    print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
+    for name in options.suites or SUITES:
+        print(f"\n## {name}\n", flush=True)
+        SUITES[name](options)
+
+
+if __name__ == "__main__":
+    main()
