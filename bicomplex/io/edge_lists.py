@@ -75,7 +75,7 @@ def label_files(source: Source) -> tuple[Names, Names]:
 def first_rows(source: Source) -> list[Row]:
     """Return a sample of the rows, from the first that is not a title."""
     sample = list(islice(rows(source, separator_of(content_lines(source)), content_lines(source)), 200))
-    numeric = [2 * sum(bool(NUMBER.fullmatch(text)) for text in row.fields) >= len(row.fields) for row in sample]
+    numeric = [bool(NUMBER.fullmatch(row.fields[0])) for row in sample]
     start = numeric.index(True) if True in numeric[:5] else 0
     return sample[start:] if all(numeric[start:]) or 2 * sum(numeric) > len(sample) else sample
 

@@ -1,0 +1,123 @@
+import json
+import os
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+import sympy
+from hypothesis import given
+from hypothesis import strategies as st
+
+import bicomplex as bc
+from bicomplex import testing
+
+FOLDER = Path(__file__).parent / "saved"
+ODD = [None, True, 2, "2", 2.5, Fraction(1, 3), b"\x00", (1, ("a",)), frozenset({1, "a"}), 10**30]
+CROSS = bc.CrossComplex(
+    [((1, "a"), (2.5,)), ((), ("lone",))], weights={((1,), (2.5,)): Fraction(2, 3), (("a",), ()): 0.1}
+)
+
+# These files were written by the first release. They are never regenerated: every later release must open them.
+VERSION_1 = {
+    "chain": bc.ChainComplex(
+        {0: [[Fraction(3, 2), -(10**30)]]}, cells={0: ["e", ("f", 1)], 5: [None]}, weights={0: [2, 0.5]}
+    ),
+    "double": bc.DoubleComplex(
+        {(1, 0): [[2]], (1, 1): [[2]]}, {(0, 1): [[3]], (1, 1): [[3]]}, weights={(1, 1): [7]}, total_shift=1
+    ),
+    "simplicial": bc.SimplicialComplex([ODD[:3], ODD[2:6], ODD[6:]], weights={(None, 2): 10**20}),
+    "cross": CROSS,
+    "multi": bc.MultiComplex({("s", 2): CROSS, (2, "s"): CROSS.swapped().skeleton(0)}, directed=True),
+}
+
+LABELS = st.recursive(
+    st.none()
+    | st.booleans()
+    | st.integers()
+    | st.text()
+    | st.floats(allow_nan=False)
+    | st.fractions()
+    | st.binary(max_size=3),
+    lambda inner: st.tuples(inner) | st.tuples(inner, inner) | st.frozensets(inner, max_size=2),
+    max_leaves=4,
+)
+
+
+def types(value):
+    if isinstance(value, frozenset):
+        return frozenset(map(types, value))
+    return tuple(map(types, value)) if isinstance(value, tuple) else (type(value), value)
+
+
+@pytest.mark.parametrize("kind", VERSION_1)
+def test_version_1_files_always_open(kind):
+    assert bc.load(FOLDER / f"{kind}.v1.json") == bc.read_complex(FOLDER / f"{kind}.v1.json") == VERSION_1[kind]
+
+
+@given(
+    st.one_of(
+        testing.chain_complexes(weighted=True, max_entry=10**20),
+        testing.double_complexes(weighted=True),
+        testing.simplicial_complexes(weighted=True),
+        testing.cross_complexes(weighted=True),
+        testing.cross_complexes(max_top=2, weighted=True).map(lambda X: X.chain_complex().dual()),
+        testing.cross_complexes(max_top=2).map(lambda X: X.double_complex()),
+        testing.multilayer_networks(max_nodes=3, interlayer=True, weighted=True).map(
+            lambda net: bc.MultiComplex.from_network(net, weighted=True)
+        ),
+    ),
+    st.sampled_from(["x.json", "x.json.gz"]),
+)
+def test_every_kind_round_trips(tmp_path_factory, space, name):
+    bc.save(space, path := tmp_path_factory.mktemp("saved") / name)
+    assert bc.load(path) == space
+
+
+@given(st.lists(LABELS, max_size=5, unique=True))
+def test_labels_keep_their_types_and_their_order(tmp_path_factory, labels):
+    bc.save(bc.SimplicialComplex([labels], vertices=labels), path := tmp_path_factory.mktemp("saved") / "x.json")
+    assert types(bc.load(path).vertices) == types(tuple(labels))
+
+
+def test_integers_of_any_size(tmp_path):
+    bc.save(bc.ChainComplex({1: [[7**10_000]]}), tmp_path / "x.json")
+    assert bc.load(tmp_path / "x.json").homology(0).torsion == (7**10_000,)
+
+
+def test_a_newer_version_is_refused_by_name(tmp_path):
+    (tmp_path / "x.json").write_text(json.dumps({"format": "bicomplex", "version": 2, "anything": "else"}))
+    with pytest.raises(bc.FormatError, match=r"x\.json.*format version 2.*Upgrade"):
+        bc.load(tmp_path / "x.json")
+
+
+@pytest.mark.parametrize(
+    "space",
+    [
+        bc.SimplicialComplex([(object(),)]),
+        bc.SimplicialComplex([(0,)], weights=lambda _: sympy.Symbol("w")),
+        bc.examples.one_vertex_torus(),
+    ],
+)
+def test_what_cannot_be_saved_leaves_the_old_file(space, tmp_path):
+    (tmp_path / "x.json").write_text("old")
+    with pytest.raises(bc.InputTypeError, match="cannot be saved"):
+        bc.save(space, tmp_path / "x.json")
+    assert (tmp_path / "x.json").read_text() == "old"
+
+
+def test_a_failed_write_leaves_the_old_file_and_no_other(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(28, "No space left on device")
+
+    (tmp_path / "x.json").write_text("old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(bc.FileError, match="No space left"):
+        bc.save(CROSS, tmp_path / "x.json")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+def test_saving_keeps_links_and_permissions(tmp_path):
+    (tmp_path / "real").touch(0o600)
+    (tmp_path / "link").symlink_to("real")
+    bc.save(CROSS, tmp_path / "link")
+    assert (bc.load(tmp_path / "real"), (tmp_path / "real").stat().st_mode & 0o777) == (CROSS, 0o600)
