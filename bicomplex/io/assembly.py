@@ -9,7 +9,18 @@ import numpy as np
 
 from bicomplex.errors import FormatError, LimitError
 from bicomplex.hints import Array
-from bicomplex.io.fields import BLANK, INTEGER, Row, content_lines, excerpt, identifiers, rows, separator_of, weights
+from bicomplex.io.fields import (
+    BLANK,
+    INTEGER,
+    Row,
+    content_lines,
+    excerpt,
+    identifiers,
+    note_lookalikes,
+    rows,
+    separator_of,
+    weights,
+)
 from bicomplex.io.text import Source
 from bicomplex.networks.edges import EdgeRows
 from bicomplex.networks.network import MultilayerNetwork
@@ -135,6 +146,7 @@ def _numbered(
         tokens = list(found)
         codes = np.fromiter(map({token: i for i, token in enumerate(tokens)}.__getitem__, flat), np.int32, len(flat))
         if declared.labels is None:
+            note_lookalikes(source, tokens, f"{noun}s")
             return Labels.listed(found.values()), [], np.split(codes, len(names))
     ids = sorted(declared.labels)
     position = {number: i for i, number in enumerate(ids)}

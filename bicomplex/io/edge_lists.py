@@ -4,7 +4,6 @@ import io
 import re
 import warnings
 from collections.abc import Callable
-from decimal import Decimal
 from itertools import islice
 from typing import NamedTuple
 
@@ -12,7 +11,7 @@ import numpy as np
 
 from bicomplex.hints import Array
 from bicomplex.io.assembly import Columns, Names, assemble, columns_of, counted, read_names, require_width
-from bicomplex.io.fields import BLANK, INTEGER, NUMBER, Row, content_lines, excerpt, rows, separator_of
+from bicomplex.io.fields import BLANK, INTEGER, NUMBER, Row, as_integer, content_lines, excerpt, rows, separator_of
 from bicomplex.io.headers import HEADER_HELP, plain_name, role_of
 from bicomplex.io.text import Source
 from bicomplex.networks.network import MultilayerNetwork
@@ -35,7 +34,6 @@ FIVE_COLUMNS = (
     "Say which, with --format muxviz or --format infomap."
 )
 _PIECE = 2**19
-_WHOLE_FLOAT = re.compile(r"[0-9]{1,18}\.(0+|[0-9]{1,30}e\+[01][0-9])")
 
 
 def read_comune(source: Source) -> MultilayerNetwork:
@@ -113,8 +111,7 @@ def check_ids(source: Source, table: list[Row], layout: Layout) -> None:
     for places in (layout.order[::2], layout.order[1::2]):
         tokens = [(row, i) for row in table for i in set(places)]
         for row, i in tokens:
-            if _WHOLE_FLOAT.fullmatch(row.fields[i]) and (number := Decimal(row.fields[i])) == int(number):
-                row.fields[i] = str(int(number))
+            row.fields[i] = as_integer(row.fields[i])
         strays = [(row, i) for row, i in tokens if not INTEGER.fullmatch(row.fields[i])]
         numeric = strays and all(NUMBER.fullmatch(row.fields[i]) for row, i in strays)
         if strays and (2 * len(strays) <= len(tokens) or numeric):

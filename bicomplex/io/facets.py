@@ -6,7 +6,7 @@ from collections import Counter
 from typing import Any
 
 from bicomplex.errors import LimitError
-from bicomplex.io.fields import BLANK, INTEGER, Row, content_lines, identifiers, rows
+from bicomplex.io.fields import BLANK, INTEGER, Row, as_integer, content_lines, identifiers, note_lookalikes, rows
 from bicomplex.io.text import Source
 
 Facets = list[list[Any]]
@@ -24,37 +24,50 @@ _LONGEST_RANGE = 10_000
 
 def read_facet_lines(source: Source, *, literally: bool) -> Facets:
     """Read one facet a line. Unless `literally`, words above rows of integers are a title."""
-    lines = [(number, line if '"' in line else re.split(r"\s#", line)[0]) for number, line in content_lines(source)]
-    table = []
-    for number, line in lines:
-        bare = re.sub(r'"[^"]*"', "", line).strip()
-        separator = next((mark for mark in "\t;," if mark in bare), BLANK)
-        if re.fullmatch(r"[-0-9\s,;]*", line):
-            line, separator = re.sub("[,;]", BLANK, line), BLANK
-        table += [(row, separator) for row in rows(source, separator, [(number, line)])]
-    # Where separators set off labels that hold blanks, a line without any is one such label.
-    spaced = {text for row, separator in table if separator != BLANK for text in row.fields if BLANK in text}
-    facets = [
-        Row(row.line, [" ".join(row.fields)] if " ".join(row.fields) in spaced else [t for t in row.fields if t])
-        for row, _ in table
-    ]
-    whole = [all(map(INTEGER.fullmatch, row.fields)) for row in facets]
-    start = whole.index(True) if True in whole[:5] and not literally else 0
-    if (
-        start
-        and all(whole[start:])
-        and all(
-            (row.fields[0][0].isalpha() and not INTEGER.fullmatch(row.fields[-1]))
-            or len(row.fields) > max(len(r.fields) for r in facets[start:])
-            for row in facets[:start]
-        )
-    ):
-        source.note(f"the words above line {facets[start].line} are skipped as a title. --format facets keeps them.")
-        facets = facets[start:]
-    if not facets:
+    table = _facet_rows(source)
+    if not literally:
+        table = _below_title(source, table)
+    if not table:
         raise source.error(None, "there are no facets in this file. Check that it is the right one.")
-    labels = identifiers(text for row in facets for text in row.fields)
-    return [_distinct(source, row.line, [labels[text] for text in row.fields]) for row in facets]
+    tokens = Counter(text for row in table for text in row.fields)
+    if all(as_integer(token) != token for token in tokens):
+        table = [Row(row.line, list(map(as_integer, row.fields))) for row in table]
+    elif 0 < 2 * sum(times for token, times in tokens.items() if not INTEGER.fullmatch(token)) < tokens.total():
+        line, stray = next((row.line, text) for row in table for text in row.fields if not INTEGER.fullmatch(text))
+        source.note(f"line {line} has {stray[:40]!r} among integers, so every label is read as text.")
+    labels = identifiers(text for row in table for text in row.fields)
+    note_lookalikes(source, labels, "vertices")
+    return [_distinct(source, row.line, [labels[text] for text in row.fields]) for row in table]
+
+
+def _facet_rows(source: Source) -> list[Row]:
+    """Split each line at its tabs, semicolons or commas, and otherwise at its blanks."""
+    table, spaced = [], set()
+    for number, text in content_lines(source):
+        line = text if '"' in text else re.split(r"\s#", text)[0]
+        separator = next((mark for mark in "\t;," if mark in re.sub(r'"[^"]*"', "", line).strip()), BLANK)
+        for row in rows(source, separator, [(number, line)]):
+            if "" in row.fields and separator != "\t":
+                raise source.error(number, "a vertex of this facet is empty. Fill it in, or drop its separator.")
+            whole = re.fullmatch(r"[-0-9\s,;]*", line)
+            table.append(Row(number, re.findall("[-0-9]+", line) if whole else list(filter(None, row.fields))))
+            spaced.update(label for label in table[-1].fields if BLANK in label)
+    # Where separators set off labels that hold blanks, a line may be one such label.
+    return [
+        Row(row.line, [joined]) if (joined := " ".join(row.fields)) in spaced else row for row in table if row.fields
+    ]
+
+
+def _below_title(source: Source, table: list[Row]) -> list[Row]:
+    whole = [all(map(INTEGER.fullmatch, row.fields)) for row in table]
+    start = whole.index(True) if True in whole[:5] else 0
+    used = {text for row in table[start:] for text in row.fields} if start else set()
+    if not (start and all(whole[start:])):
+        return table
+    if any(not row.fields[0][0].isalpha() or used.intersection(row.fields) for row in table[:start]):
+        return table
+    source.note(f"the words above line {table[start].line} are skipped as a title. --format facets keeps them.")
+    return table[start:]
 
 
 def read_brackets(source: Source, record: str | None) -> Facets:

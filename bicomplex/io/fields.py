@@ -3,7 +3,9 @@
 import csv
 import math
 import re
+import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -22,6 +24,8 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,299}")
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _WORD = re.compile(r'"(?:[^"]|"")*"(?!\S)|\S+')
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,18}\.(0+|[0-9]{1,30}e\+[01][0-9])")
+_BROKEN_CELL = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 _MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
 
 
@@ -36,6 +40,8 @@ def content_lines(source: Source, comments: tuple[str, ...] = COMMENTS, start: i
     """Yield the lines that are not empty rows, comments, or a spreadsheet's `sep=;` hint."""
     for number, line in source.lines(start):
         bare = line.strip()
+        if broken := _BROKEN_CELL.match(bare):
+            raise source.error(number, f"{broken[0]} is a spreadsheet's error, and no comment. Mend that cell.")
         if (
             bare.strip(' \t,;|"')
             and not bare.startswith(comments)
@@ -61,6 +67,7 @@ def rows(source: Source, separator: str, lines: Iterable[tuple[int, str]], *, wr
     """Split lines into fields, honouring double quotes. With `wrapped`, a quoted field may span lines."""
     lines = iter(lines)
     for number, line in lines:
+        line = line if line.isascii() else unicodedata.normalize("NFC", line)  # é has two encodings
         if '"' not in line:
             fields = line.split() if separator == BLANK else [field.strip() for field in line.split(separator)]
         elif separator == BLANK:
@@ -83,6 +90,20 @@ def identifiers(tokens: Iterable[str]) -> dict[str, Any]:
         return {token: int(token) for token in sorted(distinct, key=int)}
     numeric = all(map(INTEGER.fullmatch, distinct))
     return {token: token for token in sorted(distinct, key=lambda token: (int(token) if numeric else 0, token))}
+
+
+def as_integer(token: str) -> str:
+    """Undo the saving of an integer id as a float, such as 3.0 or numpy's 3.000e+00."""
+    return str(int(number)) if _WHOLE_FLOAT.fullmatch(token) and (number := Decimal(token)) == int(number) else token
+
+
+def note_lookalikes(source: Source, tokens: Iterable[str], noun: str) -> None:
+    """Point out two labels that differ in little more than case. They stay apart, since that may be meant."""
+    seen: dict[str, str] = {}
+    for token in tokens:
+        if (other := seen.setdefault(unicodedata.normalize("NFKC", token).casefold().rstrip("."), token)) != token:
+            source.note(f"{other!r} and {token!r} are read as two different {noun}.")
+            return
 
 
 def weights(source: Source, tokens: Sequence[str], line_of: Callable[[int], int], separator: str) -> Array:

@@ -86,6 +86,10 @@ class Elimination:
         """
         if level is None and policy.is_small(self.core.shape):
             return self
+        if level is None and self.factors is not None and is_graph_like(self.core):
+            # Pivots along a shallow forest make kernel vectors short: its fundamental cycles.
+            off_forest = without(spanning_forest(self.core)[1], self.core.shape[1])
+            level = np.append(off_forest, np.zeros(self.core.shape[0], bool))
         result = self._markowitz(level, any_pivot=bool(self.ring.modulus))
         if self.ring.is_field and not self.ring.modulus:
             result = result._markowitz(level, any_pivot=True)

@@ -61,10 +61,12 @@ def leaders(shown: int, total: int, what: str) -> str:
     return f"showing {shown:,} of {total:,} {what}" if shown < total else ""
 
 
-def colour_bar(ax: Axes, colours: str, low: float, high: float, label: str) -> Any:
-    """Add a colour bar, and return the function from values to colours."""
-    scale = matplotlib("cm").ScalarMappable(matplotlib("colors").Normalize(low, high), colours)
-    ax.figure.colorbar(scale, ax=ax, label=label, shrink=0.6)
+def colour_bar(ax: Axes, colours: str, low: float, high: float, label: str, linear_up_to: float = 0) -> Any:
+    """Add a colour bar, and return the function from values to colours. Past `linear_up_to` it is logarithmic."""
+    scales = matplotlib("colors")
+    norm = scales.SymLogNorm(linear_up_to, vmin=low, vmax=high) if linear_up_to else scales.Normalize(low, high)
+    scale = matplotlib("cm").ScalarMappable(norm, colours)
+    ax.figure.colorbar(scale, ax=ax, label=label, shrink=0.6, format="%.3g")
     return scale.to_rgba
 
 

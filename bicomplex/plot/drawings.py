@@ -89,7 +89,7 @@ def chain(
 
     `values` is a dict by cell, or one value a cell with the `degree` given. An edge's arrow points the way in
     which its value is positive. At most `limit` vertices are shown, where the values are largest: by default
-    150, or 16 in each layer of a bicomplex. `positions` is by label, or as for `layers`.
+    40, or 16 in each layer of a bicomplex. `positions` is by label, or as for `layers`.
     """
     if not isinstance(space, SimplicialComplex | CrossComplex):
         raise InputTypeError(f"Expected a SimplicialComplex or a CrossComplex, not {type(space).__name__}.")
@@ -104,7 +104,9 @@ def chain(
         signal, table = space.chain_complex()._signal(n, values), space._table(n)
     if not 1 <= table.shape[1] <= 3:
         raise InputError("Only values on vertices, edges and triangles can be drawn.")
-    most = require_integer("limit", (16 if isinstance(space, CrossComplex) else 150) if limit is None else limit, 1)
+    most = require_integer(
+        "limit", (16 if isinstance(space, CrossComplex) else _LABELLED) if limit is None else limit, 1
+    )
     if isinstance(space, CrossComplex):
         scene, place = _scene_around(space, _vertex_scores(space, at, abs(signal)), most, positions)
         ax, points = axes(ax, 9, 5.8), scene.points
@@ -215,4 +217,4 @@ def _draw_values(ax: Axes, points: Array, cells: Array, signal: Array) -> None:
             *corners[:, 0].T, 110, colour_bar(ax, SIGNED, -peak, peak, "value")(values), edgecolors="0.25", zorder=5.5
         )
     else:
-        fill_cells(ax, corners, colour_bar(ax, SIGNED, -peak, peak, "value, in vertex order")(values), 0.6)
+        fill_cells(ax, corners, colour_bar(ax, SIGNED, -peak, peak, "value, in vertex order")(values), 0.9)

@@ -38,7 +38,8 @@ def heat_map(
     size = 2.6 + 0.17 * len(kept) + 0.06 * max(map(len, labels), default=0)
     ax = axes(ax, size + 1.2, size)
     peak = abs(values).max(initial=0) or 1
-    colours = colour_bar(ax, SIGNED, -peak, peak, "entry")
+    typical = float(np.median(abs(values[values != 0]))) if values.any() else 1
+    colours = colour_bar(ax, SIGNED, -peak, peak, "entry", typical if peak > 8 * typical else 0)
     if len(kept):
         ax.imshow(colours(values))
     for (i, j), value in np.ndenumerate(values if len(kept) <= 12 else np.zeros((0, 0))):
@@ -50,7 +51,7 @@ def heat_map(
                 ha="center",
                 va="center",
                 fontsize=7,
-                color="white" if abs(value) > peak / 2 else "black",
+                color="white" if sum(colours(value)[:3]) < 1.6 else "black",
             )
     ax.set_xticks(range(len(kept)), labels, rotation=90, fontsize=7, **PLAIN)
     ax.set_yticks(range(len(kept)), labels, fontsize=7, **PLAIN)
@@ -94,6 +95,7 @@ def page(page: Page, *, ax: Axes | None = None) -> Axes:
     ax.set(
         xticks=ks, yticks=ls, xlim=(ks[0] - 0.5, ks[-1] + 0.5), ylim=(ls[0] - 0.5, ls[-1] + 0.5), xlabel="k", ylabel="l"
     )
+    ax.yaxis.label.set_rotation(0)
     ax.grid(color="0.92")
     ax.set_axisbelow(True)
     entitle(ax, f"Page {page.number}", "arrows show ranks" if page.arrows else "no differentials")

@@ -25,19 +25,42 @@ def stress_layout(size: int, edges: Array) -> Array:
     for _ in range(150):
         pull = weight * distance / (np.linalg.norm(points[:, None] - points, axis=2) + 1e-9)
         points = solve @ (np.diag(pull.sum(axis=1)) - pull) @ points
+    room = np.ptp(points, axis=0).max() * min(0.12, 0.7 / np.sqrt(size))
+    for _ in range(100):  # push apart the vertices that have come too close for their labels
+        apart = points[:, None] - points
+        gap = np.linalg.norm(apart, axis=2, keepdims=True) + 1e-9
+        points = points + (apart / gap * (room - gap).clip(min=0)).sum(axis=1) / 3
     placed: Array = points
     return placed
 
 
-def ring_layout(size: int, edges: Array) -> Array:
-    """Space vertices evenly along a flat ellipse, with neighbours close, so that every label has room."""
+def ring(size: int, flatness: float) -> Array:
+    """Return points of the unit circle that are evenly spaced once it is flattened, so that every label has room."""
     angles = np.linspace(0.35, 0.35 + 2 * np.pi, 720)
     curve = np.column_stack([np.cos(angles), np.sin(angles)])
-    length = np.append(0, np.cumsum(np.linalg.norm(np.diff(curve, axis=0) * (1, 0.25), axis=1)))
-    slots = curve[np.searchsorted(length, np.arange(size) * length[-1] / max(size, 1))]
-    free = stress_layout(size, edges)
-    placed: Array = slots[np.argsort(np.argsort(np.arctan2(free[:, 1], free[:, 0])))]
-    return placed
+    length = np.append(0, np.cumsum(np.linalg.norm(np.diff(curve, axis=0) * (1, flatness), axis=1)))
+    slots: Array = curve[np.searchsorted(length, np.arange(size) * length[-1] / max(size, 1))]
+    return slots
+
+
+def untangled(slots: Array, level: Array, edges: Array) -> Array:
+    """Return a slot for each vertex, within its level, so that edges are short and keep clear of other vertices."""
+
+    def cost(order: Array) -> float:
+        tails, heads = slots[order[edges[:, 0]]], slots[order[edges[:, 1]]]
+        along, offsets = (heads - tails)[:, None], slots - tails[:, None]
+        share = (offsets * along).sum(axis=2) / (along**2).sum(axis=2)
+        clearance = np.linalg.norm(offsets - share[..., None] * along, axis=2)
+        return float(np.linalg.norm(along, axis=2).sum() + ((clearance < 0.04) & (abs(share - 0.5) < 0.49)).sum() / 2)
+
+    order, random = np.arange(len(slots)), np.random.default_rng(0)
+    least = cost(order)
+    for i in random.integers(len(slots), size=min(1_500, 10**7 // (len(edges) * len(slots)))) if len(edges) else ():
+        trial, j = order.copy(), random.choice(np.flatnonzero(level == level[i]))
+        trial[[i, j]] = order[[j, i]]
+        if (value := cost(trial)) < least:
+            order, least = trial, value
+    return order
 
 
 def given_layout(positions: Mapping[Any, Any], keys: Sequence[Sequence[Any]]) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from bicomplex.hints import Array
 from bicomplex.plot.canvas import BLUE, GREEN, GREY, ORANGE, PLAIN, PURPLE, SKY, Axes, matplotlib, text
-from bicomplex.plot.layout import given_layout, ring_layout
+from bicomplex.plot.layout import given_layout, ring, untangled
 from bicomplex.spaces.cross import CrossComplex
 
 _LAYER_COLOURS = (BLUE, ORANGE, GREEN, PURPLE)
@@ -32,21 +32,18 @@ class LayeredScene:
         self.index = {vertex: i for i, vertex in enumerate(self.vertices)}
         self._level = np.repeat(np.arange(len(layers)), [len(layer.labels) for layer in layers]).astype(int)
         self.edges, self.triangles = (self._cells(spaces, width) for width in (2, 3))
+        # With three layers or more, every other one steps aside, so that edges can pass it.
+        levels = np.arange(len(layers))
+        self._centres = np.column_stack([1.3 * (levels % 2) * (len(layers) > 2), -_SPACING * levels])
         if positions is None:
-            self._flat = np.zeros((len(self.vertices), 2))
-            for level in range(len(layers)):
-                mine = np.flatnonzero(self._level == level)
-                within = self.edges[(self._level[self.edges] == level).all(axis=1)]
-                self._flat[mine] = ring_layout(len(mine), np.searchsorted(mine, within))
+            slots = np.concatenate([ring(0, 1), *(ring(len(layer.labels), _FLATNESS) for layer in layers)])
+            self._flat = slots[untangled(slots * (1, _FLATNESS) + self._centres[self._level], self._level, self.edges)]
         else:
             self._flat = given_layout(positions, [(vertex, vertex[1]) for vertex in self.vertices])
             if len(self._flat):
                 self._flat -= (self._flat.max(axis=0) + self._flat.min(axis=0)) / 2
                 self._flat /= np.where(abs(self._flat).max(axis=0) > 0, abs(self._flat).max(axis=0), 1)
                 self._flat /= max(1, np.linalg.norm(self._flat, axis=1).max())
-        # With three layers or more, every other one steps aside, so that edges can pass it.
-        levels = np.arange(len(layers))
-        self._centres = np.column_stack([1.3 * (levels % 2) * (len(layers) > 2), -_SPACING * levels])
         self.points = self._flat * (1, _FLATNESS) + self._centres[self._level]
 
     def crossing(self, cells: Array) -> Array:
@@ -61,9 +58,9 @@ class LayeredScene:
             ax.add_patch(
                 matplotlib("patches").Ellipse(centre, 2.2, 2.5 * _FLATNESS, color=colour, alpha=0.08, linewidth=0)
             )
-            ax.text(
-                centre[0] - 1.25, centre[1] + 0.42, text(layer.name), fontweight="bold", fontsize=9, zorder=6, **PLAIN
-            )
+            aside = centre[0] > 0
+            corner = centre + np.array([1.33 if aside else -1.33, 0.42])
+            ax.text(*corner, text(layer.name), ha="right" if aside else "left", weight="bold", size=9, **PLAIN)
             mine = self._level == level
             ax.scatter(
                 *self.points[mine].T,
@@ -79,8 +76,11 @@ class LayeredScene:
             alpha = min(0.9, 6 / np.sqrt(1 + len(edges))) / (3 if faint and crossing else 1)
             stroke_cells(ax, self.points[edges], "0.35", linewidths=0.7, linestyles=style, alpha=alpha)
         radii = np.sqrt(np.full(len(self.points), 28) if sizes is None else sizes) / 2
-        for (_, label), point, flat, radius in zip(self.vertices, self.points, self._flat, radii, strict=True):
-            label_vertex(ax, label, point, flat * (0.6, 1) if flat.any() else np.array([0, 1]), radius)
+        for (name, label), point, flat, radius in zip(self.vertices, self.points, self._flat, radii, strict=True):
+            outward = flat * (0.6, 1) if flat.any() else np.array([0, 1])
+            if radius > 4 and abs(flat[0]) < 0.8:  # a hub's cross-edges would run through a label on their side
+                outward = np.array([0, 1 if name == self.layers[0].name else -1])
+            label_vertex(ax, label, point, outward, radius)
         right = self._centres[:, 0].max(initial=0)
         ax.set(xlim=(-1.35, right + 1.35), ylim=(-_SPACING * (len(self.layers) - 1) - 0.45, 0.55))
         ax.set_axis_off()

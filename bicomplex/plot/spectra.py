@@ -17,7 +17,7 @@ def barcodes(hubs: CrossHubs, *, limit: int = 20, ax: Axes | None = None) -> Axe
         ax.broken_barh([(a - 0.45, b - a + 0.9) for a, b in bars], (row - 0.3, 0.6), color=BLUE, linewidth=0.4)
     ax.set_yticks(range(len(shown)), [f"{text(hub.face)} ({hub.persistence})" for hub in shown], fontsize=8, **PLAIN)
     ticks = np.unique(np.linspace(0, len(hubs.stages) - 1, min(len(hubs.stages), 10)).round().astype(int))
-    ax.set_xticks(ticks, [f"{i + 1}\nλ={hubs.stages[i]:.3g}" for i in ticks], fontsize=8)
+    ax.set_xticks(ticks, [f"{i}\nλ={hubs.stages[i]:.3g}" for i in ticks], fontsize=8)
     margin = 0.6 + 0.01 * len(hubs.stages)
     ax.set(xlim=(-margin, len(hubs.stages) - 1 + margin), ylim=(max(len(shown), 1) - 0.4, -0.6))
     ax.set(xlabel="stage", ylabel="hub (persistence)")
@@ -30,7 +30,7 @@ def hub_counts(hubs: CrossHubs, *, ax: Axes | None = None) -> Axes:
     counts = require_hubs(hubs).counts
     ax = axes(ax, 7, 3.5)
     ax.vlines(hubs.stages, 0, counts, color=BLUE, linewidth=1)
-    ax.plot(hubs.stages, counts, "o", color=BLUE, markersize=5 if len(counts) < 50 else 2)
+    ax.plot(hubs.stages, counts, "o", color=BLUE, markersize=5 if len(counts) < 50 else 2, clip_on=False)
     ax.yaxis.set_major_locator(matplotlib("ticker").MaxNLocator(integer=True))
     ax.set(xlabel="eigenvalue", ylabel="hubs", ylim=(0, 1.08 * counts.max(initial=1)))
     entitle(ax, f"Hubs along the spectrum, {described(hubs)}")

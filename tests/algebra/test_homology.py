@@ -132,6 +132,11 @@ def test_a_generator_goes_round_the_hole():
         chains.is_cycle(1, {(0, 1): Fraction(1, 2)})
 
 
+def test_generators_of_a_graph_are_short():
+    graph = bc.SimplicialComplex(bc.examples.torus(20).cells(1))
+    assert max(map(len, graph.homology(1).generators())) <= 2 * 13 + 1  # no vertex is over 13 steps from the root
+
+
 def test_the_projective_plane():
     facets = ["012", "023", "034", "045", "015", "124", "235", "134", "245", "135"]
     plane = bc.SimplicialComplex(map(int, facet) for facet in facets)

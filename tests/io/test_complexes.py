@@ -13,6 +13,7 @@ EXPECTED = bc.SimplicialComplex([(1, 2, 3), (3, 10), (1, 10)])
 INCIDENCES = [{"edge": i, "node": v} for i, facet in enumerate(EXPECTED.facets()) for v in facet]
 FILES = [
     ("facets", "1 2 3\n3 10\n10 1\n"),
+    ("facets", "1.0 2.0 3.0\n3.0 1.000e+01\n10.0 1.0\n"),
     ("facets", "# a comment\n1,2,3\n3, 10,\n10;1 # another\n"),
     ("facets", 'My complex\n"1"\t"2"\t"3"\n3\t10\n10\t1\n'),
     ("brackets", "## Kühnel [1983]\nfacets:=[ [ 1 .. 3 ], # first\n [ 3,\n 10 ], [10,1] ];\n"),
@@ -57,6 +58,19 @@ def test_labels_stay_text(content, vertices, tmp_path):
     assert bc.read_complex(written(tmp_path, {"x": content})).vertices == vertices
 
 
+@pytest.mark.parametrize(
+    ("content", "note"),
+    [
+        ("1 2 3\n2 3 n/a\n", "line 2 has 'n/a' among integers"),
+        ("Ann Bo\nann Cy\n", "'Ann' and 'ann' are read as two different vertices"),
+        ("My complex\n1 2\n", "skipped as a title"),
+    ],
+)
+def test_what_may_be_a_slip_is_reported(content, note, tmp_path):
+    with pytest.warns(UserWarning, match=note):
+        bc.read_complex(written(tmp_path, {"x": content}))
+
+
 def test_one_of_several_records_is_chosen_by_name(tmp_path):
     path = written(tmp_path, {"x": "m_1#2=[[1,2]]\n\nm_2=[[1],\n[2]]\n"})
     assert [bc.read_complex(path, record=name).betti(0) for name in ("m_1#2", "m_2")] == [1, 2]
@@ -78,6 +92,8 @@ def test_a_large_hyperedge_needs_a_cap_which_is_reported(tmp_path):
     ("content", "message"),
     [
         ("", "no facets"),
+        ("1,2,3\n1,,4\n", "line 2: a vertex of this facet is empty"),
+        ("1,2,3\n#REF!,2,4\n", "line 2: #REF! is a spreadsheet's error"),
         ("1 2\n3 4 3\n", "line 2: this facet has the vertex 3 twice"),
         ("facets:=[[1,2],\n[2,3]", "line 2: .* the end of the file"),
         ("facets:=[[1,2],\n[2,[3]]]", "line 2: expected a facet"),

@@ -97,6 +97,7 @@ def test_every_format_however_it_was_saved(name, form, tmp_path):
         CSV.replace("\n", ",,\n"),
         "".join(f",{line}\n" for line in CSV.splitlines()),
         CSV + CSV,
+        CSV.replace("ë", "e\u0308", 1),
         CSV.replace("weight", "weight,note").replace("1.5", '1.5,"two\n\nlines"'),
     ],
 )

@@ -1,0 +1,129 @@
+from itertools import combinations
+
+import numpy as np
+import pytest
+from matplotlib import pyplot
+from matplotlib.text import Text
+
+import bicomplex as bc
+from bicomplex import plot
+from tests.support import shared
+
+FIGURE = bc.examples.cross_betti_figure()
+HUBS = bc.cross_hubs(FIGURE, "top")
+
+
+@pytest.fixture(autouse=True)
+def close_figures():
+    yield
+    pyplot.close("all")
+
+
+def every_figure(space, side, multi):
+    hubs, flat = bc.cross_hubs(space, side), space.layer("bottom")
+    yield plot.barcodes(hubs)
+    yield plot.hub_counts(hubs)
+    yield plot.heat_map(space, (0, 0), side)
+    yield plot.heat_map(flat, 1)
+    yield plot.layers(space)
+    yield plot.layers(space, hubs)
+    yield plot.layers(multi)
+    yield plot.chain(space, np.ones(space.size(0, 0)), (0, 0))
+    yield from (plot.chain(flat, np.cos(np.arange(len(flat.cells(n)))), n) for n in range(3))
+    yield plot.page(space.double_complex().spectral_sequence(side).page(1))
+
+
+def texts(ax):
+    return [
+        text for text in (*ax.texts, ax._left_title, *ax.get_xticklabels(), *ax.get_yticklabels()) if text.get_text()
+    ]
+
+
+def assert_legible(ax):
+    ax.figure.canvas.draw()
+    shown = [*ax.texts, ax._left_title] + [
+        tick.label1 for axis in (ax.xaxis, ax.yaxis) if ax.axison for tick in axis._update_ticks()
+    ]
+    boxes = {text: Text.get_window_extent(text) for text in shown if text.get_text()}
+    assert [(a, b) for a, b in combinations(boxes, 2) if boxes[a].overlaps(boxes[b])] == []
+    assert [
+        text for text, box in boxes.items() if not all(ax.figure.bbox.contains(*corner) for corner in box.corners())
+    ] == []
+
+
+def test_the_papers_example_is_legible():
+    for ax in every_figure(FIGURE, "top", bc.MultiComplex({("a", "b"): FIGURE, ("b", "c"): FIGURE.swapped()})):
+        assert_legible(ax)
+        assert "showing" not in ax.get_title("left")
+
+
+def test_real_data_is_legible_and_says_what_it_leaves_out():
+    network = bc.read_network(shared("data/networks/celegans/celegans_connectome_multiplex.edges"))
+    figures = list(every_figure(network.lift(1, 2), "bottom", bc.MultiComplex.from_network(network)))
+    for ax in figures:
+        assert_legible(ax)
+    assert sum("showing" in ax.get_title("left") for ax in figures) == len(figures) - 2
+
+
+def test_figures_show_the_right_numbers():
+    bars = [
+        [(path.vertices[:, 0].min(), path.vertices[:, 0].max()) for path in row.get_paths()]
+        for row in plot.barcodes(HUBS).collections
+    ]
+    assert np.round(bars[0]).tolist() == [[0, 1], [3, 4]]
+    assert plot.hub_counts(HUBS).lines[0].get_ydata().tolist() == [2, 3, 1, 1, 1]
+    heat = plot.heat_map(FIGURE, (0, 0), "top")
+    assert heat.get_yticklabels()[1].get_text() == "[1; 1]"
+    assert {text.get_position(): text.get_text() for text in heat.texts}[1, 1] == "3"
+    sizes = [dots.get_sizes() - 28 for dots in plot.layers(FIGURE, HUBS).collections[:2]]
+    assert (sizes[0].any(), (sizes[1] / sizes[1].max()).tolist()) == (
+        False,
+        pytest.approx([0, 1, 0, 0, 1.414214 / 2.884299, 0], abs=1e-6),
+    )
+    page = FIGURE.double_complex().spectral_sequence().page(1)
+    assert {(text.xyann, text.xy) for text in plot.page(page).texts if not text.get_text()} == {
+        arrow[:2] for arrow in page.arrows
+    }
+
+
+def test_axes_and_positions_are_used():
+    ax, places = pyplot.subplots()[1], {0: (0, 0), 1: (2, 0), 2: (1, 3)}
+    assert plot.chain(bc.examples.sphere(1), {(0, 1): 1, (0, 2): -1}, positions=places, ax=ax) is ax
+    assert {(tuple(text.xyann), tuple(text.xy)) for text in ax.texts if not text.get_text()} == {
+        ((0, 0), (2, 0)),
+        ((1, 3), (0, 0)),
+    }
+    row = {v: (v, 0) for v in range(8)} | {("bottom", 0): (7, 0)}
+    top, bottom = (dots.get_offsets()[:, 0].tolist() for dots in plot.layers(FIGURE, positions=row).collections[:2])
+    assert (top, bottom[:2]) == (sorted(top), [top[7], top[1]])
+
+
+def test_labels_with_dollars_stay_text():
+    odd = [r"$\nope$", "a$b$"]
+    space = bc.CrossComplex([(odd, [*odd, "c"])])
+    for ax in every_figure(space, "top", bc.MultiComplex({tuple(odd): space})):
+        ax.figure.canvas.draw()
+        assert not any(text.get_parse_math() for text in texts(ax) if "nope" in text.get_text())
+
+
+def test_empty_complexes_draw():
+    empty = bc.CrossComplex([])
+    for ax in every_figure(empty, "top", bc.MultiComplex({})):
+        assert_legible(ax)
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: plot.barcodes(FIGURE), "result of cross_hubs"),
+        (lambda: plot.layers(FIGURE, stage=0), "needs hubs"),
+        (lambda: plot.layers(FIGURE.swapped(), HUBS), "this bicomplex"),
+        (lambda: plot.layers(FIGURE, positions={0: (0, 0)}), "no place for 1"),
+        (lambda: plot.heat_map(FIGURE, (0, 0)), "and a side"),
+        (lambda: plot.chain(FIGURE, [1] * 9), "Give the degree"),
+        (lambda: plot.chain(bc.examples.sphere(3), {(0, 1, 2, 3): 1}), "vertices, edges and triangles"),
+    ],
+)
+def test_bad_arguments_are_named(call, message):
+    with pytest.raises(bc.BicomplexError, match=message):
+        call()
