@@ -1,0 +1,35 @@
+"""Draw the manual's figures, from built-in and generated data: `python docs/figures.py [FOLDER]`."""
+
+import sys
+from pathlib import Path
+
+from matplotlib import pyplot
+
+import bicomplex as bc
+
+folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent / "figures"
+X = bc.examples.cross_betti_figure()
+hubs = bc.cross_hubs(X, side="top")
+network = bc.MultilayerNetwork.from_layers(
+    {"s": [(0, 1), (1, 2), (2, 3), (3, 4)], "t": [(0, 1), (0, 2), (1, 2), (3, 4)], "u": [(0, 4), (1, 2), (2, 3)]},
+    interlayer={("s", "t"): [(0, 0), (1, 0), (3, 3)], ("t", "u"): [(3, 2), (3, 3), (2, 1)], ("s", "u"): [(4, 4)]},
+)
+annulus = bc.SimplicialComplex(
+    t for i in range(5) for t in [(i, (i + 1) % 5, 5 + i), ((i + 1) % 5, 5 + i, 5 + (i + 1) % 5)]
+)
+circle = [1j ** (4 * i / 5) for i in range(5)] + [2 * 1j ** (4 * (i + 0.5) / 5) for i in range(5)]
+places = {i: (z.real, z.imag) for i, z in enumerate(circle)}
+
+figures = {
+    "barcodes": bc.plot.barcodes(hubs),
+    "counts": bc.plot.hub_counts(hubs),
+    "heat_map": bc.plot.heat_map(X, (0, 0), "top"),
+    "hubs": bc.plot.layers(X, hubs),
+    "multicomplex": bc.plot.layers(bc.MultiComplex.from_network(network)),
+    "form": bc.plot.chain(annulus, annulus.chain_complex().harmonic_basis(1), 1, positions=places),
+    "page": bc.plot.page(X.double_complex().spectral_sequence("top").page(1)),
+}
+folder.mkdir(exist_ok=True)
+for name, ax in figures.items():
+    ax.figure.savefig(folder / f"{name}.png", dpi=80, metadata={"Software": None})
+    pyplot.close(ax.figure)
