@@ -7,7 +7,7 @@ from importlib import import_module
 from types import ModuleType
 from typing import Any, Generic, TypeVar, overload
 
-from bicomplex.errors import MissingDependencyError
+from bicomplex.errors import InputTypeError, MissingDependencyError
 
 Row = TypeVar("Row", bound=tuple[Any, ...])
 
@@ -106,6 +106,8 @@ class Table(Sequence[Row], Generic[Row]):
     def __getitem__(self, index: int | slice) -> "Row | Table[Row]":
         if isinstance(index, slice):
             return Table(self._row_type, [column[index] for column in self._columns])
+        if isinstance(index, str):
+            raise InputTypeError(f"A table is indexed by row. For a column, write [row.{index} for row in table].")
         position = range(len(self))[index]
         return next(iter(self[position : position + 1]))
 

@@ -14,7 +14,7 @@ AIR = "data/networks/euair/EUAirTransportation_multiplex.edges"
 
 RINGS = ["ZZ", "QQ", "GF(2)", "GF(3)", "GF(2147483647)", f"GF({2**89 - 1})"]
 METHODS = {
-    "sympy": {"SYMPY_SIDE": 10**9},
+    "sympy": {"SYMPY_SIDE": 10**9, "SYMPY_BITS": 10**9},
     "interpreted": {"SYMPY_SIDE": 0, "is_worth_compiling": lambda *_: False},
     "compiled": {"SYMPY_SIDE": 0, "COMPILE_ENTRIES": 0},
     "dense": {"SYMPY_SIDE": 0, "DENSITY": 0.0, "DENSE_FLOOR": 0},

@@ -166,7 +166,12 @@ class ChainComplex(WithHodgeTheory):
         """Return where some cells stand in each degree, checking that their boundaries stay among them."""
         listed = by_degree(cells, "cells") if isinstance(cells, Mapping) else as_chain_complex(cells)._cells
         inside = {
-            n: np.unique(np.array([oriented(self.cells(n), c, f"in degree {n}")[0] for c in listed.get(n, ())], int))
+            n: np.unique(
+                np.array(
+                    [oriented(self.cells(n), c, f"in degree {n} of the whole complex")[0] for c in listed.get(n, ())],
+                    int,
+                )
+            )
             for n in {*self.degrees, *listed}
         }
         for n in (n for n in self.degrees if self.size(n - 1)):

@@ -56,8 +56,9 @@ class Graded:
 
     def weights(self, degree: int) -> Array:
         """Return the weights of a degree's cells as they were given, or ones."""
-        ones = np.ones(self.size(degree), int)
-        return self._weights.get(degree, ones)
+        weights = self._weights.get(degree, np.ones(self.size(degree), int)).view()
+        weights.flags.writeable = False
+        return weights
 
     def boundary(self, degree: int) -> ExactMatrix:
         """Return ∂ₙ: Cₙ → Cₙ₋₁, with a column for each cell and a row for each face."""

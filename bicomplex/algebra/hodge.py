@@ -24,7 +24,7 @@ from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.gram import Factor, GramSpectrum, distinct_runs, run_medians
 from bicomplex.linalg.matrix import ExactMatrix, from_entries, storage
 from bicomplex.linalg.rings import QQ
-from bicomplex.linalg.stacks import MAX_BLOCK, Eigenpairs
+from bicomplex.linalg.stacks import DENSE_PAYS, MAX_BLOCK, Eigenpairs
 
 Part: TypeAlias = Literal["full", "up", "down", "outer", "inner"]
 Signal: TypeAlias = Any
@@ -112,14 +112,18 @@ class WithHodgeTheory(WithHomology):
         >>> bc.SimplicialComplex([(0, 1), (1, 2), (3,)]).chain_complex().spectrum(0)
         array([0., 0., 1., 3.])
         """
-        if lowest is None and highest is None:
-            values = np.sort(self._gram_spectrum(degree, max_block, executor).values)
-            return np.append(np.zeros(self.size(degree) - len(values)), values)
-        if executor is not None:
-            raise InputError("A partial spectrum runs in this process. Drop executor, or lowest and highest.")
-        if highest is None and require_integer("lowest", lowest, 0) <= self.betti(degree):
-            return np.zeros(lowest or 0)
-        return self.eigenpairs(degree, lowest=lowest, highest=highest, max_block=max_block).values
+        count = self.size(degree) if lowest is None and highest is None else self._count(degree, lowest, highest)
+        limit, factors = require_integer("max_block", max_block, 1), self._factors(degree)
+        if lowest is not None or highest is not None:
+            if executor is not None:
+                raise InputError("A partial spectrum runs in this process. Drop executor, or lowest and highest.")
+            if highest is None and count <= self.betti(degree):
+                return np.zeros(count)
+            if max(factor.largest_problem for factor in factors) > min(limit, DENSE_PAYS):
+                return self.eigenpairs(degree, lowest=lowest, highest=highest, max_block=limit).values
+        values = np.sort(GramSpectrum(factors, limit, executor).values)
+        values = np.append(np.zeros(self.size(degree) - len(values)), values)
+        return values[:count] if highest is None else values[len(values) - count :]
 
     def eigenpairs(
         self, degree: int, *, lowest: int | None = None, highest: int | None = None, max_block: int = MAX_BLOCK
@@ -130,11 +134,8 @@ class WithHodgeTheory(WithHomology):
         """
         from bicomplex.linalg.partial import GramBlocks  # scipy's iterative solvers are slow to import
 
-        if (lowest is None) == (highest is None):
-            raise InputError("Give exactly one of lowest and highest.")
-        count = require_integer("lowest", lowest, 0) if highest is None else require_integer("highest", highest, 0)
         require_integer("max_block", max_block, 1)
-        if not (count := min(count, self.size(degree))):
+        if not (count := self._count(degree, lowest, highest)):
             return Eigenpairs(np.zeros(0), sparse.csc_array((self.size(degree), 0)))
         blocks = GramBlocks(self._factors(degree), max_block)
         values, vectors = blocks.lowest(count) if highest is None else blocks.highest(count)
@@ -158,13 +159,28 @@ class WithHodgeTheory(WithHomology):
         return [Eigenspace(0.0, kernel), *spaces] if kernel.shape[1] else spaces
 
     def hodge_decomposition(self, degree: int, signal: Signal) -> HodgeDecomposition:
-        """Split a signal into `(gradient, curl, harmonic)`, by sparse least squares."""
+        """Split a signal into `(gradient, curl, harmonic)`.
+
+        Up to 800 cells, this projects onto singular vectors, as many as the exact ranks say. Beyond that it
+        solves sparse least-squares problems, where a singular value below 10⁻¹³ of the largest may pass for 0.
+        """
         from bicomplex.linalg.iterative import projection
 
         root, values = np.sqrt(self._float_weights(degree)), self._signal(degree, signal)
-        gradient = projection(self._symmetric_boundary(degree).T, root * values) / root
-        curl = projection(self._symmetric_boundary(degree + 1), root * values) / root
+        scaled = root * values
+        if len(values) <= DENSE_PAYS:
+            parts = [factor.projection(scaled) for factor in self._factors(degree)]
+        else:
+            images = self._symmetric_boundary(degree).T, self._symmetric_boundary(degree + 1)
+            parts = [projection(image, scaled) for image in images]
+        gradient, curl = parts[0] / root, parts[1] / root
         return HodgeDecomposition(gradient, curl, values - gradient - curl)
+
+    def _count(self, degree: int, lowest: int | None, highest: int | None) -> int:
+        if (lowest is None) == (highest is None):
+            raise InputError("Give exactly one of lowest and highest.")
+        count = require_integer("lowest", lowest, 0) if highest is None else require_integer("highest", highest, 0)
+        return min(count, self.size(degree))
 
     def _laplacian(
         self, n: int, part: str, convert: Callable[[ExactMatrix], Any], weights: Callable[[int, int], Any]

@@ -45,7 +45,6 @@ def weight_array(given: Any, cells: Cells, where: str) -> Array:
             checked_weight(float(weights[bad]), cells[bad])
     else:
         weights = np.array([checked_weight(value, cell) for value, cell in zip(given, cells, strict=True)], object)
-    weights.flags.writeable = False
     return weights
 
 

@@ -121,7 +121,7 @@ def hubs(
         for pair, ranking in found.items():
             for document, hub in zip(documents[pair]["hubs"], ranking, strict=False):
                 document.update(node=None, face=list(map(str, hub.face)))  # type: ignore[attr-defined]
-    cut = [f"the first {most} hubs of each pair; --limit shows more"] * any(len(found[p]) > len(rows[p]) for p in found)
+    cut = [f"the top {most} of each pair; --limit shows more"] * any(len(found[p]) > len(rows[p]) for p in found)
     _write_pairs(output, selection, documents, columns, rows, [f"{chosen} Laplacian at {at}", *cut])
 
 

@@ -58,7 +58,7 @@ Next, on your own data: bicomplex info FILE, then betti, hubs or homology.""")
 def info(given: Input, output: Output) -> None:
     """Say what a file holds: its format, layers and counts, and what was merged or dropped."""
     given.protect(output.path)
-    content, name, notes = given.read(None)
+    content, name, notes, _ = given.read(None)
     if isinstance(content, MultilayerNetwork) and (given.max_dim, given.max_cells) != (None, MAX_CELLS):
         raise InputError(f"{given.file} holds a network, which info does not lift. Drop --max-dim and --max-cells.")
     facts, key, columns, rows = _described(content)
@@ -92,6 +92,7 @@ def _network(network: MultilayerNetwork) -> Description:
         "nodes": len(network.nodes),
         "edges_within_layers": sum(map(len, within)),
         "edges_between_layers": sum(len(edges.ends) for (s, t), edges in network._edges.items() if s != t),
+        "weighted": bool(network._edges) and network._has_weights,
         "default_lift": "diffusion" if network.is_multiplex else "clique",
     }
     rows = [(str(layer), len(ends), len(np.unique(ends))) for layer, ends in zip(network.layers, within, strict=True)]

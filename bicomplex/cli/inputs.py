@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from concurrent.futures import Executor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from itertools import permutations
 from pathlib import Path
@@ -38,19 +38,23 @@ class Input:
     weight_column: Annotated[str | None, _reading(metavar="NAME", help="Where CSV or mpx has the weights.")] = None
     max_dim: Annotated[int | None, _reading(min=0, metavar="N", help="Keep cells up to this dimension.")] = None
     max_cells: Annotated[int, _reading(min=0, metavar="N", help="Refuse a complex with more cells.")] = MAX_CELLS
+    _outputs: list[Path] = field(default_factory=list, init=False)
 
     def read(self, prefer: Kind | None) -> Reading:
         """Read the file. `prefer` says what bare rows are, if nothing else does."""
         options: dict[str, Any] = {"record": self.record, "encoding": self.encoding, "weight": self.weight_column}
-        return read(self.file, self.format, prefer, max_dim=self.max_dim, max_cells=self.max_cells, **options)
+        reading = read(self.file, self.format, prefer, max_dim=self.max_dim, max_cells=self.max_cells, **options)
+        for path in self._outputs:
+            if path.exists() and any(map(path.samefile, reading.paths)):
+                raise InputError(f"{path} is an input file. Write the result somewhere else.")
+        return reading
 
     def protect(self, *outputs: Path | None) -> None:
-        """Refuse, before any work, to write over the input or into a folder that is not there."""
+        """Refuse, before any work, to write into a folder that is not there, or over any file that gets read."""
         for path in filter(None, outputs):
-            if path.exists() and self.file.exists() and path.samefile(self.file):
-                raise InputError(f"{path} is the input file. Write the result somewhere else.")
             if path.is_dir() or not path.parent.is_dir():
                 raise InputError(f"{path}: cannot write a file there. Name a file in a folder that exists.")
+            self._outputs.append(path)
 
 
 class Selection(NamedTuple):
@@ -111,7 +115,11 @@ class Lifting:
             "max_cells": given.max_cells,
         }
         name, lifter = network._lifter(self.lift, **options)  # type: ignore[arg-type]
-        pairs = [tuple(map(network.layer, self.layers))] if self.layers else list(permutations(network.layers, 2))
+        pairs = (
+            [tuple(network.layers[network._layer(name)] for name in self.layers)]
+            if self.layers
+            else list(permutations(network.layers, 2))
+        )
         if pairs[0][0] == pairs[0][1]:
             raise InputError(f"Both layers are {pairs[0][0]!r}. Name two different layers.")
         notes = []

@@ -24,7 +24,7 @@ _AS_FLAGS = {
     r"\b(with|raise|Raise|Drop) max_(dim|cells|block)\b": r"\1 --max-\2",
     "with lowest= or highest=": "with `spectrum --lowest N` or `--highest N`",
     "Use ring='QQ'": "Use --ring QQ",
-    "Drop symmetric,": "Drop --symmetric,",
+    "Drop (symmetric|weighted),": r"Drop --\1,",
     "give the encoding": "give --encoding",
     "name it as the weight": "name it with --weight-column",
 }
@@ -57,11 +57,19 @@ class Output:
     def __post_init__(self) -> None:
         if self.as_json and self.as_csv:
             raise InputError("Give one of --json and --csv, and not both.")
+        if self._suffix in ("png", "svg", "pdf", "xlsx") or (
+            self._suffix in ("json", "csv") and self._suffix != self.form
+        ):
+            raise InputError(f"{self.path} would hold {self.form} text, against its name. A figure needs --plot.")
+
+    @property
+    def _suffix(self) -> str:
+        return Path(self.path.name.lower().removesuffix(".gz")).suffix[1:] if self.path else ""
 
     @property
     def form(self) -> str:
         """One of "json", "csv" and "table"."""
-        suffix = self.path.name.lower().removesuffix(".gz").rpartition(".")[2] if self.path else ""
+        suffix = self._suffix
         return "json" if self.as_json else "csv" if self.as_csv else suffix if suffix in ("json", "csv") else "table"
 
     def limit(self, given: int | None) -> int | None:
@@ -72,6 +80,8 @@ class Output:
         self, document: Any, columns: Sequence[str], rows: Sequence[Sequence[Any]], caption: Sequence[str] = ()
     ) -> None:
         """Write a result, which is given both as a JSON document and as rows."""
+        if not rows:
+            tell("note: the result is empty, as there are no cells in that degree.")
         if self.form == "json":
             text = json.dumps(document) + "\n"
         elif self.form == "csv":

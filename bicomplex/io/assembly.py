@@ -1,5 +1,6 @@
 """From the columns of any network file, and the names that it declares, to a network."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
@@ -11,7 +12,9 @@ from bicomplex.errors import FormatError, LimitError
 from bicomplex.hints import Array
 from bicomplex.io.fields import (
     BLANK,
+    BROKEN_CELL,
     INTEGER,
+    NUMBER,
     Row,
     content_lines,
     excerpt,
@@ -19,6 +22,7 @@ from bicomplex.io.fields import (
     note_lookalikes,
     rows,
     separator_of,
+    unfloated,
     weights,
 )
 from bicomplex.io.text import Source
@@ -63,11 +67,14 @@ def columns_of(source: Source, table: Sequence[Row], order: Sequence[int], separ
     for row in table:
         if "" in row.fields[:width] or any("\n" in text for text in row.fields[:width]):
             raise source.error(row.line, "a layer or a node is empty or spans lines. Mend the row, or delete it.")
+        for broken in filter(BROKEN_CELL.fullmatch, row.fields[:width]):
+            raise source.error(row.line, f"{broken} is a spreadsheet's error, and no label. Mend that cell.")
     taken = {i: [row.fields[i] for row in table] for i in set(order)}
     lines = [row.line for row in table]
     tokens = [row.fields[width] if len(row.fields) > width else "1" for row in table]
     s, i, t, j = (taken[i] for i in order)
-    return Columns(source, s, i, t, j, weights(source, tokens, lines.__getitem__, separator), lines.__getitem__)
+    given = weights(source, tokens, lines.__getitem__, separator) if any(row.fields[width:] for row in table) else None
+    return Columns(source, s, i, t, j, given, lines.__getitem__)
 
 
 def require_width(source: Source, row: Row, shape: str, remedy: str = "Mend the line, or delete it.") -> None:
@@ -87,21 +94,29 @@ def counted(source: Source, line: int, first: int, count: int) -> dict[int, Any]
 
 
 def read_names(source: Source, *, whole_line: bool) -> Names:
-    """Read `id label …` lines under a header. With `whole_line`, a label with blanks needs no quotes."""
-    separator = separator_of(content_lines(source))
-    table = list(rows(source, separator, content_lines(source)))
-    start = next((i for i, row in enumerate(table) if INTEGER.fullmatch(row.fields[0])), len(table))
-    header = [name.lower().removeprefix("node") for name in table[start - 1].fields] if start else []
+    """Read `id label …` lines. A label with blanks takes the words that the header's other columns leave over.
+
+    With no header to count by, it runs up to any numbers at the end, or with `whole_line` to the very end.
+    """
+    lines = list(content_lines(source))
+    start = next((i for i, (_, line) in enumerate(lines) if re.match(r'\s*"?[+-]?[0-9]+\b', line)), len(lines))
     if start > 1:
-        source.note(f"the title above line {table[start - 1].line} is skipped.")
-    unlabelled = len(header) > 2 and header[1] in _COORDINATES
+        source.note(f"the title above line {lines[start - 1][0]} is skipped.")
+    separator = separator_of(lines[start - 1 : start] or lines)
+    separator = separator_of(lines) if separator == BLANK and any("\t" in line for _, line in lines) else separator
+    table = list(rows(source, separator, lines[max(start - 1, 0) :]))
+    header = [name.lower().removeprefix("node") for name in table.pop(0).fields] if start and table else []
+    if header[:1] == [""] and len(header) > 2:  # the index that pandas writes
+        header, table = header[1:], [Row(row.line, row.fields[1:] or [""]) for row in table]
+    counted_by_header = header and all(len(row.fields) >= len(header) for row in table)
     labels: dict[int, Any] = {}
-    for row in table[start:]:
-        texts = row.fields[1:]
-        if separator == BLANK and texts:  # the label has whatever words the other columns leave over
-            words = len(texts) if whole_line else max(1, len(texts) + 2 - len(header)) if header else 1
-            texts = [" ".join(texts[:words])]
-        declare(source, labels, row, None if unlabelled or not texts else texts[0])
+    for row in table:
+        words = row.fields[1:2] if separator != BLANK else row.fields[1:]
+        if separator == BLANK and counted_by_header:
+            words = words[: max(1, len(words) + 2 - len(header))]
+        while len(words) > 1 and not (counted_by_header or whole_line) and NUMBER.fullmatch(words[-1]):
+            words.pop()
+        declare(source, labels, row, None if len(header) > 2 and header[1] in _COORDINATES else " ".join(words))
     return Names(labels, source.path.name)
 
 
@@ -124,7 +139,8 @@ def assemble(source: Source, parts: Sequence[Columns], nodes: Names, layers: Nam
     within = all(part.layer_from is part.layer_to for part in parts)
     layer_labels, ids, (s, *t) = _numbered(source, parts, ("layer_from", "layer_to")[: 2 - within], layers, "layer")
     given = [np.ones(len(part.node_from)) if part.weights is None else part.weights for part in parts]
-    edges = EdgeRows(s, i, t[0] if t else s, j, np.concatenate([np.zeros(0), *given]))
+    weighted = any(part.weights is not None for part in parts)
+    edges = EdgeRows(s, i, t[0] if t else s, j, np.concatenate(given) if weighted else None)
     return MultilayerNetwork._of(node_labels, layer_labels, edges, ids, source.notes)
 
 
@@ -142,7 +158,9 @@ def _numbered(
         flat = [
             token for column in columns for token in (map(str, column) if isinstance(column, np.ndarray) else column)
         ]
-        found = identifiers([*flat, *declared.more])
+        whole = unfloated(source, [*flat, *declared.more])
+        flat = [whole.get(token, token) for token in flat] if whole else flat
+        found = identifiers([*flat, *(whole.get(token, token) for token in declared.more)])
         tokens = list(found)
         codes = np.fromiter(map({token: i for i, token in enumerate(tokens)}.__getitem__, flat), np.int32, len(flat))
         if declared.labels is None:

@@ -11,8 +11,19 @@ import numpy as np
 
 from bicomplex.hints import Array
 from bicomplex.io.assembly import Columns, Names, assemble, columns_of, counted, read_names, require_width
-from bicomplex.io.fields import BLANK, INTEGER, NUMBER, Row, as_integer, content_lines, excerpt, rows, separator_of
-from bicomplex.io.headers import HEADER_HELP, plain_name, role_of
+from bicomplex.io.fields import (
+    BLANK,
+    INTEGER,
+    NUMBER,
+    Row,
+    as_integer,
+    content_lines,
+    excerpt,
+    rows,
+    separator_of,
+    uncommented,
+)
+from bicomplex.io.headers import HEADER_HELP, comment_above, end_pairs, plain_name
 from bicomplex.io.text import Source
 from bicomplex.networks.network import MultilayerNetwork
 
@@ -39,14 +50,20 @@ _PIECE = 2**19
 def read_comune(source: Source) -> MultilayerNetwork:
     """Read `layer node node [weight]`, with its label files and its count line if it has them."""
     nodes, layers = label_files(source)
-    first = next(iter(first_rows(source)), None)
+    sample = first_rows(source)
+    first = sample[0] if sample else None
     if not (first and is_count_line(first)):
+        if len(sample) > 1 and [len(row.fields) for row in sample] == [3] + [4] * (len(sample) - 1):
+            source.note(
+                f"line {sample[0].line} alone has no weight. It is read as an edge; if it holds counts, delete it."
+            )
         return assemble(source, [read_edges(source, COMUNE)], nodes, layers)
     edges = read_edges(source, COMUNE, first.line + 1)
     used = [(edges.layer_from,), (edges.node_from, edges.node_to)]
     spans = [_span([np.asarray(column) for column in columns]) for columns in used]
     if not all(span and span[1] < span[0] + int(count) for span, count in zip(spans, first.fields, strict=False)):
-        return assemble(source, [read_edges(source, COMUNE)], nodes, layers)  # it was a loop after all
+        source.note(f"line {first.line} is read as a loop, since as counts it would not cover the ids.")
+        return assemble(source, [read_edges(source, COMUNE)], nodes, layers)
     source.note(f"line {first.line} is read as the counts of layers and nodes.")
     for names, span, count in zip((layers, nodes), spans, first.fields, strict=False):
         if names.labels is None and span:
@@ -72,10 +89,19 @@ def label_files(source: Source) -> tuple[Names, Names]:
 
 def first_rows(source: Source) -> list[Row]:
     """Return a sample of the rows, from the first that is not a title."""
-    sample = list(islice(rows(source, separator_of(content_lines(source)), content_lines(source)), 200))
+    sample = list(islice(rows(source, separator_of(content_lines(source)), uncommented(content_lines(source))), 200))
     numeric = [bool(NUMBER.fullmatch(row.fields[0])) for row in sample]
     start = numeric.index(True) if True in numeric[:5] else 0
-    return sample[start:] if all(numeric[start:]) or 2 * sum(numeric) > len(sample) else sample
+    worded = all(len(row.fields) < 3 or not all(map(NUMBER.fullmatch, row.fields[1:])) for row in sample[:start])
+    if start and worded and (all(numeric[start:]) or 2 * sum(numeric) > len(sample)):
+        return sample[start:]
+    ends = end_pairs(sample[0].fields) if sample else []
+    named = sample and (
+        "layer" in map(plain_name, sample[0].fields)
+        or (ends and ends[0][0] == 0 and len(sample[0].fields[ends[0][1]]) > 1)
+    )
+    recurs = named and any(set(row.fields) & set(sample[0].fields) for row in sample[1:])
+    return sample[1:] if named and not recurs else sample
 
 
 def is_count_line(row: Row) -> bool:
@@ -86,10 +112,15 @@ def is_count_line(row: Row) -> bool:
 def read_edges(source: Source, layout: Layout, start: int = 1) -> Columns:
     """Read the rows from line `start` on, after any title."""
     separator, sample = separator_of(content_lines(source)), first_rows(source)
+    if sample and (comment := comment_above(source)):
+        _check_names(source, Row(comment[0], re.findall(r"\w+", comment[1])), layout, len(sample[0].fields), unknown=0)
     if sample and sample[0].line > start:
         for row in rows(source, separator, islice(content_lines(source, start=start), 5)):
             if row.line < sample[0].line:
-                _skip_title(source, row, layout)
+                _check_names(source, row, layout, len(sample[0].fields), unknown=2)
+                source.note(
+                    f"line {row.line}, {excerpt(row.fields)}, is skipped as a title. Rows are read as `{layout.shape}`."
+                )
         start = sample[0].line
     sample = [row for row in sample if row.line >= start]
 
@@ -98,7 +129,7 @@ def read_edges(source: Source, layout: Layout, start: int = 1) -> Columns:
 
     if sample and (columns := _read_numbers(source, layout, separator, sample[0], line_of)):
         return columns
-    table = list(rows(source, separator, content_lines(source, start=start)))
+    table = list(rows(source, separator, uncommented(content_lines(source, start=start))))
     for row in table:
         ambiguous = layout == COMUNE and len(row.fields) == 5 == len(table[0].fields)
         require_width(source, row, layout.shape, *([FIVE_COLUMNS] if ambiguous else []))
@@ -120,20 +151,16 @@ def check_ids(source: Source, table: list[Row], layout: Layout) -> None:
             raise source.error(row.line, f"{message} If it is a label, add a header. {HEADER_HELP}")
 
 
-def _skip_title(source: Source, row: Row, layout: Layout) -> None:
-    """Pass over a line of words, unless it names the columns in some other order."""
+def _check_names(source: Source, row: Row, layout: Layout, width: int, *, unknown: int) -> None:
+    """Refuse words above the rows that name their columns in another order. So many may be `unknown` words."""
+    spellings = {"layer": "layer", "node": "node|actor|vertex|source|target|^from|^to$", "weight": "weight"}
     kinds = [
-        next((kind for kind in ("layer", "node", "weight") if kind in f"{plain_name(name)} {role_of(name)}"), None)
-        for name in row.fields
+        next((kind for kind in spellings if re.search(spellings[kind], plain_name(name))), None) for name in row.fields
     ]
-    expected = re.findall(r"\w+", layout.shape)
-    if (
-        len(kinds) - len(expected) in (0, -1)
-        and any(kind not in (None, due) for kind, due in zip(kinds, expected, strict=False))
-        and kinds.count(None) < 2
-    ):
-        raise source.error(row.line, f"{excerpt(row.fields)} does not name the columns `{layout.shape}`. {HEADER_HELP}")
-    source.note(f"line {row.line}, {excerpt(row.fields)}, is skipped as a title. Rows are read as `{layout.shape}`.")
+    clash = any(kind not in (None, due) for kind, due in zip(kinds, re.findall(r"\w+", layout.shape), strict=False))
+    if clash and len(kinds) - width in (0, 1) and kinds.count(None) <= unknown:
+        message = f"{excerpt(row.fields)} does not name the columns `{layout.shape}`. Give --format muxviz or infomap"
+        raise source.error(row.line, f"{message} if it is one of those, or else use a header. {HEADER_HELP}")
 
 
 def _read_numbers(
@@ -155,7 +182,7 @@ def _read_numbers(
     numbers = np.concatenate([table[0] for table in tables], axis=1)
     taken = dict(enumerate(numbers))
     s, i, t, j = (taken[i] for i in layout.order)
-    return Columns(source, s, i, t, j, np.concatenate([table[1] for table in tables]), line_of)
+    return Columns(source, s, i, t, j, np.concatenate([table[1] for table in tables]) if weighted else None, line_of)
 
 
 def _plain_numbers(data: bytes, separator: str, ids: int, weighted: bool) -> tuple[Array, Array] | None:
@@ -176,7 +203,7 @@ def _plain_numbers(data: bytes, separator: str, ids: int, weighted: bool) -> tup
             table = np.loadtxt(io.BytesIO(data), fields, comments=None, delimiter=delimiter, ndmin=1)
     except (ValueError, DeprecationWarning):
         return None
-    weights = table["weight"].copy() if weighted else np.ones(len(table))
+    weights = table["weight"].copy() if weighted else np.zeros(0)
     if not np.isfinite(weights).all() or (not weights.all() and re.search(rb"[eE]|0{300}", data)):
         return None  # a weight has overflowed, or may have underflowed
     return table["ids"].T.copy(), weights

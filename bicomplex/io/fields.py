@@ -24,8 +24,8 @@ _PLAIN_INTEGER = re.compile(r"0|-?[1-9][0-9]{0,299}")
 _QUOTED = re.compile(r'"((?:[^"]|"")*)"')
 _WORD = re.compile(r'"(?:[^"]|"")*"(?!\S)|\S+')
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}[.,][0-9]{3}")
-_WHOLE_FLOAT = re.compile(r"[0-9]{1,18}\.(0+|[0-9]{1,30}e\+[01][0-9])")
-_BROKEN_CELL = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
+_WHOLE_FLOAT = re.compile(r"[0-9]{1,18}(\.0+|(\.[0-9]{1,30})?[eE]\+[01][0-9])")
+BROKEN_CELL = re.compile(r"#(N/A\b|NAME\?|(DIV/0|NULL|NUM|REF|VALUE)!)")
 _MISSING = ("", "na", "n/a", "#n/a", "nan", "null", "none", "-")
 
 
@@ -40,7 +40,7 @@ def content_lines(source: Source, comments: tuple[str, ...] = COMMENTS, start: i
     """Yield the lines that are not empty rows, comments, or a spreadsheet's `sep=;` hint."""
     for number, line in source.lines(start):
         bare = line.strip()
-        if broken := _BROKEN_CELL.match(bare):
+        if broken := BROKEN_CELL.match(bare):
             raise source.error(number, f"{broken[0]} is a spreadsheet's error, and no comment. Mend that cell.")
         if (
             bare.strip(' \t,;|"')
@@ -97,6 +97,22 @@ def as_integer(token: str) -> str:
     return str(int(number)) if _WHOLE_FLOAT.fullmatch(token) and (number := Decimal(token)) == int(number) else token
 
 
+def unfloated(source: Source, tokens: Iterable[str]) -> dict[str, str]:
+    """Map ids that were saved as floats to integers, if that leaves integers alone. 2 and 2.0 are then one."""
+    whole = {token: as_integer(token) for token in set(tokens)}
+    changed = {token: number for token, number in whole.items() if token != number}
+    if not (changed and all(map(INTEGER.fullmatch, whole.values()))):
+        return {}
+    source.note(f"ids such as {min(changed)} are read as integers.")
+    return changed
+
+
+def uncommented(lines: Iterable[tuple[int, str]], mark: str = "#") -> Iterator[tuple[int, str]]:
+    """Cut each line at a comment mark that stands between blanks and after any quotes."""
+    comment = re.compile(rf'\s{mark}(\s[^"]*)?$')
+    return ((number, comment.sub("", line) if mark in line else line) for number, line in lines)
+
+
 def note_lookalikes(source: Source, tokens: Iterable[str], noun: str) -> None:
     """Point out two labels that differ in little more than case. They stay apart, since that may be meant."""
     seen: dict[str, str] = {}
@@ -125,6 +141,8 @@ def weights(source: Source, tokens: Sequence[str], line_of: Callable[[int], int]
         raise refuse(marked[","][0], f"has a comma, but {marked['.'][0]!r} has a point. Use one decimal mark.")
     if marked[","] and separator != ";" and all(map(_GROUPED.fullmatch, marked[","])):
         raise refuse(marked[","][0], "may have a decimal comma or a thousands mark. Use a point, or drop the mark.")
+    if marked["."] and separator == ";" and all(map(_GROUPED.fullmatch, marked["."])):
+        source.note(f"the point in weights such as {marked['.'][0]} is read as a decimal mark, and not as thousands.")
     return np.fromiter(map(values.__getitem__, tokens), float, len(tokens))
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from bicomplex.io.assembly import Names, assemble, columns_of, counted, declare, require_width
 from bicomplex.io.edge_lists import COMUNE, INFOMAP, Layout, check_ids, read_bare
-from bicomplex.io.fields import BLANK, NUMBER, Row, content_lines, rows, separator_of
+from bicomplex.io.fields import BLANK, NUMBER, Row, content_lines, rows, separator_of, uncommented
 from bicomplex.io.text import Source
 from bicomplex.networks.network import MultilayerNetwork
 
@@ -22,7 +22,7 @@ def read_infomap(source: Source) -> MultilayerNetwork:
     """Read a file with headings, or bare `layer node layer node [weight]` rows."""
     sections: list[tuple[int, re.Match[str], list[tuple[int, str]]]] = []
     above: list[tuple[int, str]] = []
-    for number, line in content_lines(source):
+    for number, line in uncommented(content_lines(source)):
         if heading := HEADING.match(line):
             sections.append((number, heading, []))
         else:

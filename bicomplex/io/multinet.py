@@ -3,7 +3,8 @@
 import re
 
 from bicomplex.io.assembly import Names, assemble, columns_of, require_width
-from bicomplex.io.fields import BLANK, Row, content_lines, excerpt, rows, separator_of
+from bicomplex.io.fields import BLANK, Row, content_lines, excerpt, rows, separator_of, uncommented
+from bicomplex.io.headers import end_pairs
 from bicomplex.io.text import Source
 from bicomplex.networks.network import MultilayerNetwork
 
@@ -48,7 +49,10 @@ def read_multinet(source: Source, weight: str | None) -> MultilayerNetwork:
         ("actor,actor,layer", (2, 0, 2, 1)) if kind == "multiplex" else ("actor,layer,actor,layer", (1, 0, 3, 2))
     )
     width, table = max(order) + 1, []
-    for row in sections.get("EDGES", []):
+    edges = sections.get("EDGES", [])
+    if edges and edges[0].fields[order[0] :][:1] == ["layer"] and end_pairs(edges[0].fields):
+        source.note(f"line {edges.pop(0).line} is skipped as a header.")
+    for row in edges:
         own = (
             attributes.get(row.fields[order[0]], [])
             if len(row.fields) >= width and row.fields[order[0]] == row.fields[order[2]]
@@ -59,7 +63,7 @@ def read_multinet(source: Source, weight: str | None) -> MultilayerNetwork:
             message = f"expected `{','.join([shape, *names])}`, but {excerpt(row.fields)} has {len(row.fields)} fields."
             raise source.error(row.line, f"{message} Check #TYPE, and declare values under #EDGE ATTRIBUTES.")
         values = dict(zip(names, row.fields[width:], strict=False))
-        table.append(Row(row.line, [*row.fields[:width], values.get(wanted, "" if wanted in names else "1")]))
+        table.append(Row(row.line, row.fields[:width] + [values.get(wanted, "")] * (wanted in names)))
     return assemble(source, [columns_of(source, table, order, separator)], nodes, layers)
 
 
@@ -67,7 +71,7 @@ def _sections(source: Source) -> tuple[dict[str, list[Row]], str]:
     """Return the rows of each section, and the separator. Rows above every heading are edges."""
     lines: dict[str, list[tuple[int, str]]] = {}
     name, headed = "EDGES", False
-    for number, line in content_lines(source, ("--",)):
+    for number, line in uncommented(content_lines(source, ("--",)), "--"):
         if heading := SECTION.fullmatch(line):
             name, headed = " ".join(heading[1].upper().split()), True
             lines.setdefault(name, []).extend([(number, heading[2])] if heading[2] else [])

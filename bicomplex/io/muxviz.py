@@ -14,13 +14,18 @@ from bicomplex.io.fields import Row, content_lines, rows
 from bicomplex.io.text import Source, read_source
 from bicomplex.networks.network import MultilayerNetwork
 
-_FILE = re.compile(r'"?[^;]*\.(edges|txt|csv|tsv|dat|edgelist|gz)"?\s*(;|$)', re.IGNORECASE)
+_DATA_FILE = re.compile(r"\.(edges|edg|txt|csv|tsv|dat|edgelist|gz)$", re.IGNORECASE)
 
 
 def is_config(source: Source) -> bool:
     """Tell whether the first lines each start with a file's name and a semicolon."""
     lines = [line for _, line in islice(content_lines(source), 3)]
-    return bool(lines) and all(";" in line and _FILE.match(line) for line in lines)
+    return bool(lines) and all(";" in line and _is_file(source, line.partition(";")[0]) for line in lines)
+
+
+def _is_file(source: Source, field: str) -> bool:
+    name = _parts(field.strip(' "'))[-1]
+    return bool(_DATA_FILE.search(name) or ("." in name and source.beside(name)))
 
 
 def config_naming(source: Source) -> Source | None:
@@ -46,7 +51,7 @@ def read_muxviz(source: Source) -> MultilayerNetwork:
         if (config := config_naming(source)) is None:
             return read_bare(source, MUXVIZ)
         source.note(f"this is part of {config.path.name}, which is read whole.")
-        config.notes, source = source.notes, config
+        source = source.companion(config.path)
     table = list(rows(source, ";", content_lines(source)))
     nodes = Names()
     for row in table:
@@ -59,7 +64,7 @@ def read_muxviz(source: Source) -> MultilayerNetwork:
         nodes = Names(known | more, layout.origin)
     paths = [_located(source, row, row.fields[0]) for row in table]
     second = [row.fields[1] if len(row.fields) > 1 else "" for row in table]
-    if len(table) == 1 and _FILE.match(second[0]):
+    if len(table) == 1 and _is_file(source, second[0]):
         layers = read_names(source.companion(_located(source, table[0], second[0])), whole_line=True)
         return assemble(source, [read_edges(source.companion(paths[0]), MUXVIZ)], nodes, layers)
     if len(set(paths)) < len({row.fields[0] for row in table}):

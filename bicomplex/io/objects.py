@@ -10,7 +10,7 @@ from scipy import sparse
 from bicomplex.algebra.linear import require_mapping
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Sparse
-from bicomplex.io.headers import edge_columns
+from bicomplex.io.headers import edge_columns, is_guessed_weight
 from bicomplex.io.off import polygon_complex
 from bicomplex.networks.edges import EdgeRows, weight_column
 from bicomplex.networks.network import MultilayerNetwork
@@ -31,7 +31,7 @@ def from_networkx(graph: Any, layer: str = "layer", weight: str = "weight") -> M
     for u, v, data in graph.edges(data=True):
         if layer not in data:
             raise InputError(f"The edge {u!r}–{v!r} has no attribute {layer!r}. Name the one that holds its layer.")
-        edges.append((data[layer], u, data[layer], v, data.get(weight, 1)))
+        edges.append((data[layer], u, data[layer], v, *([data[weight]] if weight in data else [])))
     if edges and weight != "weight" and not any(weight in data for _, _, data in graph.edges(data=True)):
         raise InputError(f"No edge has the attribute {weight!r}. Name the one that holds the weights.")
     return MultilayerNetwork(edges, nodes=_in_order(graph.nodes))
@@ -49,7 +49,9 @@ def from_pandas(table: Any, weight: Hashable | None = None) -> MultilayerNetwork
             f"Row {table.index[row]} has no {table.columns[order[column]]!r}. Fill it in, or drop the row."
         )
     columns = [table.iloc[:, i].tolist() for i in order]
-    if weights is not None:
+    if weights is not None and not (
+        is_guessed_weight(table.columns[weights], weight) and table.dtypes.iloc[weights].kind == "O"
+    ):
         column = table.iloc[:, weights]
         columns.append([None if gap else value for value, gap in zip(column.tolist(), column.isna(), strict=True)])
     return MultilayerNetwork(zip(*columns, strict=True))
@@ -62,9 +64,10 @@ def from_adjacency(layers: Mapping[Any, Any], nodes: Iterable[Hashable] | None =
     if len({matrix.shape for matrix in matrices}) != 1:
         raise InputError(f"The layers need matrices of one size, and have {[matrix.shape for matrix in matrices]}.")
     named = [list(matrix.index) for matrix in layers.values() if hasattr(matrix, "iloc")]
+    named += [] if nodes is None else [list(nodes)]
     if any(names != named[0] for names in named):
-        raise InputError("The layers' tables list different nodes. Reindex them alike.")
-    return from_supra_adjacency(sparse.block_diag(matrices), layers, named[0] if named and nodes is None else nodes)
+        raise InputError("The layers' tables, and any list of nodes, must name the same nodes. Reindex them alike.")
+    return from_supra_adjacency(sparse.block_diag(matrices), layers, named[0] if named else None)
 
 
 def from_supra_adjacency(
@@ -175,12 +178,14 @@ def _square(matrix: Any, name: str) -> Sparse:
     if hasattr(matrix, "iloc") and list(matrix.index) != list(matrix.columns):
         raise InputError(f"{name} labels its rows and its columns differently. Reindex them alike.")
     try:
-        given = matrix if sparse.issparse(matrix) else np.asarray(matrix)
+        given = matrix if sparse.issparse(matrix) else np.asarray(matrix.filled(0) if np.ma.isMA(matrix) else matrix)
         stored = sparse.coo_array(given.astype(float, casting="unsafe" if given.dtype == object else "same_kind"))
     except (TypeError, ValueError) as error:
         raise InputError(f"{name} must hold real numbers in rows of equal length ({error}).") from None
     if stored.ndim != 2 or stored.shape[0] != stored.shape[1]:
         raise InputError(f"{name} must be square, and has shape {stored.shape}.")
+    if np.isnan(stored.data).any():
+        raise InputError(f"{name} holds NaN. Put 0 where there is no edge.")
     stored.sum_duplicates()
     stored.eliminate_zeros()
     return stored

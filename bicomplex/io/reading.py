@@ -3,17 +3,19 @@
 import re
 import warnings
 from itertools import islice
+from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.errors import InputError, LimitError, require_choice, require_integer
 from bicomplex.io import infomap, multinet, muxviz, off
 from bicomplex.io.assembly import assemble
+from bicomplex.io.brackets import BRACKETED, read_brackets
 from bicomplex.io.documents import parse, polymake_body, read_polymake
 from bicomplex.io.edge_lists import first_rows, is_count_line, label_files, read_comune
-from bicomplex.io.facets import BRACKETED, Facets, read_brackets, read_facet_lines, vertex_order
+from bicomplex.io.facets import Facets, read_facet_lines, vertex_order
 from bicomplex.io.fields import NUMBER, content_lines, separator_of
-from bicomplex.io.headers import HEADER_HELP, find_header, plain_name, read_table
+from bicomplex.io.headers import HEADER_HELP, find_header, plain_name, read_graph, read_table
 from bicomplex.io.hif import read_hif
 from bicomplex.io.saved import is_saved, read_saved
 from bicomplex.io.text import PathLike, Source, read_source
@@ -24,16 +26,18 @@ from bicomplex.spaces.simplicial import SimplicialComplex
 
 NETWORK_FORMATS = ("comune", "muxviz", "infomap", "mpx", "csv")
 COMPLEX_FORMATS = ("facets", "brackets", "polymake", "off", "hif", "bicomplex")
+_UNSUPPORTED = ("obj", "ply", "stl", "gml", "graphml", "gexf", "dot")
 
 Kind = Literal["network", "complex"]
 
 
 class Reading(NamedTuple):
-    """What a file holds, its format, and what the user should know of how it was read."""
+    """What a file holds, its format, what the user should know of how it was read, and every file that was."""
 
     content: Any
     format: str
     notes: tuple[str, ...]
+    paths: tuple[Path, ...]
 
 
 def read_network(
@@ -114,10 +118,10 @@ def read(
             raise InputError(f"{source.path}: {option} does not apply to the format {name}. Drop it.")
     if kind == "network":
         network = _network(source, name, weight)
-        return Reading(network, name, network.notes)
+        return Reading(network, name, network.notes, tuple(source.paths))
     if name in ("off", "bicomplex"):
         space = off.read_off(source) if name == "off" else read_saved(source, document, max_cells)
-        return Reading(_truncated(source, space, max_dim, max_cells), name, tuple(source.notes))
+        return Reading(_truncated(source, space, max_dim, max_cells), name, tuple(source.notes), tuple(source.paths))
     facets = _facets(source, document, name, record, literally=format is not None)
     try:
         simplicial = SimplicialComplex(facets, vertices=vertex_order(facets), max_dim=max_dim, max_cells=max_cells)
@@ -125,7 +129,7 @@ def read(
         raise type(error)(f"{source.path}: {error}") from None
     if (largest := max(map(len, facets), default=0) - 1) > simplicial.dimension:
         source.note(f"cut from dimension {largest} to {max_dim}, so homology in degree {max_dim} is the truncation's.")
-    return Reading(simplicial, name, tuple(source.notes))
+    return Reading(simplicial, name, tuple(source.notes), tuple(source.paths))
 
 
 def _network(source: Source, name: str, weight: str | None) -> MultilayerNetwork:
@@ -177,7 +181,11 @@ def _text_format(source: Source, prefer: Kind | None) -> str:
     sections = [line for line in head if multinet.SECTION.fullmatch(line)]
     # `# edges` is also a common comment, so a heading counts only in multinet's own spelling, or over commas.
     spelled = any(re.match(r'\s*"?#[A-Z]{4}', line) for line in sections)
-    if suffix == "mpx" or spelled or (len(sections) > 1 and any("," in line for line in head)):
+    if (
+        suffix == "mpx"
+        or spelled
+        or (len(sections) > 1 and any("," in line for line in head) and not find_header(source))
+    ):
         return "mpx"
     if any(infomap.HEADING.match(line) for line in content):
         return "infomap"
@@ -186,7 +194,11 @@ def _text_format(source: Source, prefer: Kind | None) -> str:
     if muxviz.is_config(source):
         return "muxviz"
     if find_header(source):
-        return "csv"
+        return "csv" if prefer == "network" or read_graph(source) is None else "facets"
+    if suffix in _UNSUPPORTED or source.text.lstrip().startswith(("<", "version https://git-lfs")):
+        raise source.error(
+            None, "this is in no format that can be read. Export it as CSV, OFF or HIF, or give --format."
+        )
     if any(BRACKETED.match("\n".join(content[i : i + 2])) for i in range(min(3, len(content)))) and suffix != "edges":
         return "brackets"
     return "muxviz" if muxviz.config_naming(source) else _bare_format(source, suffix, prefer)
@@ -199,9 +211,9 @@ def _bare_format(source: Source, suffix: str, prefer: Kind | None) -> str:
     if starts_with_id and suffix != "edges" and not re.search("(?i)node.*node.*weight|layer.*node", line):
         raise source.error(number, "this lists nodes or layers. Open the file of edges that goes with it.")
     sample = first_rows(source)
-    if suffix == "edges" or "_multiplex." in source.name:
-        return "comune"
     widths = {len(row.fields) for row in sample}
+    if (suffix == "edges" or "_multiplex." in source.name) and not (prefer == "complex" and widths == {2}):
+        return "comune"
     loose = sum(
         len(set(row.fields)) < len(row.fields) or bool(re.search(r"[0-9]\.[0-9]", row.fields[-1])) for row in sample
     )
@@ -214,6 +226,10 @@ def _bare_format(source: Source, suffix: str, prefer: Kind | None) -> str:
             or NUMBER.fullmatch(sample[0].fields[0])
             or separator_of(content_lines(source)) == " "
         ):
+            if sample and not is_count_line(sample[0]):
+                source.note(
+                    "each line is read as `layer node node [weight]`. If they are facets, give --format facets."
+                )
             return "comune"
         raise source.error(
             sample[0].line, f"nothing says which column is the layer. {HEADER_HELP} Or give --format comune or mpx."

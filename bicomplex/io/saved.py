@@ -15,6 +15,7 @@ from bicomplex.io.text import PathLike, Source, read_source, write_atomically
 from bicomplex.io.values import decoded, encoded
 from bicomplex.linalg.matrix import ExactMatrix, from_entries, to_dict
 from bicomplex.linalg.rings import exact_number
+from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.multi import MultiComplex
@@ -39,7 +40,7 @@ def save(space: Saved, path: PathLike) -> None:
 def load(path: PathLike, *, max_cells: int = MAX_CELLS) -> Any:
     """Return the complex that `save` wrote, checked as a new one would be."""
     source = read_source(path)
-    return read_saved(source, parse(source), max_cells)
+    return read_saved(source, parse(source) if source.text.lstrip().startswith("{") else None, max_cells)
 
 
 def is_saved(document: Any) -> bool:
@@ -96,9 +97,9 @@ def _written(space: Saved) -> dict[str, Any]:
     if isinstance(space, MultiComplex):
         pairs = [{"layers": encoded(pair), "complex": _written(cross)} for pair, cross in space.items()]
         return {"kind": "multi", "directed": space.directed, "layers": _values(space.layers), "bicomplexes": pairs}
-    raise InputTypeError(
-        f"A {type(space).__name__} cannot be saved. Save its chain_complex(), its double_complex(), or a lift of it."
-    )
+    if isinstance(space, SimplicialSet | BisimplicialSet):
+        raise InputTypeError("A space with its own face maps cannot be saved. Save its chain or double complex.")
+    raise InputTypeError(f"A {type(space).__name__} cannot be saved. The call is save(space, path), for a complex.")
 
 
 def _positions(labels: Labels) -> Labels:

@@ -8,7 +8,7 @@ import secrets
 import shutil
 import zlib
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import IO, TypeAlias
 
@@ -32,12 +32,13 @@ _CONTROL = bytes(set(range(32)) - set(b"\t\n\r\x0b\x0c\x1a\x1b"))
 
 @dataclass
 class Source:
-    """A file's text, with plain line ends, and the notes that reading it has given rise to."""
+    """A file's text, with plain line ends. `notes` and `paths` gather over all the files of one data set."""
 
     path: Path
     text: str
     encoding: str | None = None
     notes: list[str] = field(default_factory=list)
+    paths: list[Path] = field(default_factory=list)
 
     def lines(self, start: int = 1) -> Iterator[tuple[int, str]]:
         """Yield each line from number `start` on, lazily, with its number."""
@@ -59,7 +60,10 @@ class Source:
 
     def companion(self, path: Path) -> "Source":
         """Read another file of the same data set, whose notes join this one's."""
-        return read_source(path, self.encoding, self.notes)
+        self.paths.append(path)
+        other = read_source(path, self.encoding)
+        self.notes += other.notes
+        return replace(other, notes=self.notes, paths=self.paths)
 
     def beside(self, name: str) -> Path | None:
         """Return the file of that name in the same folder, compressed or not."""
@@ -71,9 +75,9 @@ class Source:
         return self.path.name.removesuffix(".gz")
 
 
-def read_source(path: PathLike, encoding: str | None = None, notes: list[str] | None = None) -> Source:
+def read_source(path: PathLike, encoding: str | None = None) -> Source:
     """Read a text file however it was saved."""
-    source = Source(_as_path(path), "", encoding, [] if notes is None else notes)
+    source = Source(_as_path(path), "", encoding, paths=[_as_path(path)])
     text = _decoded(source, _contents(source)).lstrip("\ufeff").rstrip("\x1a")
     source.text = text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
     if (at := source.text.find("\0")) >= 0:

@@ -63,7 +63,9 @@ def _dense(whole: ExactMatrix, block: ExactMatrix) -> Any:
             f"A block of {block.shape[0]:,}×{block.shape[1]:,} is left after sparse elimination, and the limit "
             f"is {policy.DENSE_ENTRIES:,} entries. Ranks over a field, such as 'GF(2)', leave far less."
         )
-    return import_module(f"bicomplex.linalg.by_{'sympy' if policy.is_small(whole.shape) else 'flint'}")
+    values = storage(block)[2].tolist() if policy.is_small(whole.shape) else None
+    tame = values and sum(value.numerator.bit_length() for value in values) <= policy.SYMPY_BITS
+    return import_module(f"bicomplex.linalg.by_{'sympy' if tame else 'flint'}")
 
 
 def _joined(parts: list[tuple[Array, Basis, int]], size: int) -> Basis:

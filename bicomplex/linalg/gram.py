@@ -14,10 +14,9 @@ from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.blocks import Groups, block_labels
 from bicomplex.linalg.forest import is_graph_like
 from bicomplex.linalg.matrix import ExactMatrix, spans, storage
-from bicomplex.linalg.stacks import MAX_BLOCK, Gram, check_block
+from bicomplex.linalg.stacks import ILL_CONDITIONED, MAX_BLOCK, Gram, check_block
 
 _ERROR = 16 * np.finfo(float).eps
-_ILL_CONDITIONED = 1e-9  # below this ratio, squaring has cost a block's least eigenvalue half its digits
 
 
 class Factor:
@@ -41,7 +40,7 @@ class Factor:
         self.matrix, self.rows = self._sides[0].matrix, self._sides[0].rows
         self._widths = self._sides[1].rows.sizes
         self._smaller = (self._widths < self.rows.sizes).astype(int)
-        self.dense_sizes = np.minimum(self.rows.sizes, self._widths)
+        self.largest_problem = int(np.minimum(self.rows.sizes, self._widths).max(initial=0))
 
         # A connected graph with no edge to the ground lacks one dimension, and that kernel vector is known.
         self._balanced, self._row_weights = np.zeros(count, bool), row_weights
@@ -67,14 +66,18 @@ class Factor:
                 found, member = spans(self.offsets[members], self.offsets[members + 1])
                 values[found] = spectra[member, found - self.offsets[members + 1][member]]
         for block in self._ill_conditioned(values):
-            singular = np.linalg.svd(self._dense_block(block), compute_uv=False)
-            values[self.offsets[block] : self.offsets[block + 1]] = singular[: self.ranks[block]][::-1] ** 2
+            values[self.offsets[block] : self.offsets[block + 1]] = self._sides[0].singular(block)[0][
+                -self.ranks[block] :
+            ]
         return values.clip(min=np.finfo(float).tiny)
 
     def errors(self, values: Array) -> Array:
         """Bound the rounding error of each eigenvalue."""
         longer = np.maximum(self.rows.sizes, self._widths)[self.value_block]
-        bounds: Array = _ERROR * np.sqrt(longer) * values[self.offsets[self.value_block + 1] - 1]
+        largest = values[self.offsets[self.value_block + 1] - 1]
+        refined = np.flatnonzero(np.isin(self.value_block, self._ill_conditioned(values)))
+        largest[refined] = np.sqrt(largest[refined]) * np.sqrt(values[refined])
+        bounds: Array = _ERROR * np.sqrt(longer) * largest
         return bounds
 
     def eigenvectors(self, values: Array, chosen: Array, executor: Executor | None) -> Sparse:
@@ -92,28 +95,33 @@ class Factor:
                 parts.append(self.matrix @ (vectors @ sparse.diags_array(squares**-0.5)) if side else vectors)
         for block in np.unique(blocks[delicate]):
             places.append(np.flatnonzero(blocks == block))
-            left = np.linalg.svd(self._dense_block(block), full_matrices=False)[0]
-            parts.append(embedded(left[:, from_top[places[-1]] - 1], self.rows[block], self.matrix.shape[0]))
+            left = self._sides[0].singular(block)[1]
+            parts.append(embedded(left[:, -from_top[places[-1]]], self.rows[block], self.matrix.shape[0]))
         return sparse.hstack(parts, format="csc")[:, np.argsort(np.concatenate(places))]
+
+    def projection(self, signal: Array) -> Array:
+        """Project a vector onto F's image, through its eigenvectors."""
+        values = self.eigenvalues(None)
+        vectors = self.eigenvectors(values, np.arange(len(values)), None)
+        image: Array = vectors @ (vectors.T @ signal)
+        return image
 
     def image_diagonal(self, values: Array, wanted: Array, executor: Executor | None) -> Array:
         """Return the diagonal of the projector onto F's image. It is right at least on the wanted rows."""
         block, rows = np.repeat(np.arange(len(self.ranks)), self.rows.sizes), self.rows.order
         full = self.ranks == self.rows.sizes
         mass = self._row_weights[rows] if self._balanced.any() else np.ones(len(rows))
-        diagonal: Array = np.zeros(self.matrix.shape[0])
+        diagonal = np.zeros(self.matrix.shape[0])
         diagonal[rows] = np.where(self._balanced[block], 1 - mass / np.bincount(block, mass)[block], full[block])
         unknown = ~full & ~self._balanced & (np.bincount(block, wanted[rows], len(full)) > 0)
-        diagonal += row_squares(self.eigenvectors(values, np.flatnonzero(unknown[self.value_block]), executor))
-        return diagonal
+        vectors = self.eigenvectors(values, np.flatnonzero(unknown[self.value_block]), executor)
+        total: Array = diagonal + row_squares(vectors)
+        return total
 
     def _ill_conditioned(self, values: Array) -> Array:
         blocks = np.flatnonzero((self.ranks > 1) & (self.rows.sizes * self._widths <= MAX_BLOCK**2))
-        return blocks[values[self.offsets[blocks]] < _ILL_CONDITIONED * values[self.offsets[blocks + 1] - 1]]
-
-    def _dense_block(self, block: int) -> Array:
-        dense: Array = self.matrix[self.rows[block]][:, self._sides[1].rows[block]].toarray()
-        return dense
+        least, largest = values[self.offsets[blocks]], values[self.offsets[blocks + 1] - 1]
+        return np.extract(least < ILL_CONDITIONED * largest, blocks)
 
 
 class GramSpectrum:
@@ -123,7 +131,7 @@ class GramSpectrum:
     """
 
     def __init__(self, factors: Sequence[Factor], max_block: int, executor: Executor | None) -> None:
-        check_block(max(int(factor.dense_sizes.max(initial=0)) for factor in factors), max_block)
+        check_block(max(factor.largest_problem for factor in factors), max_block)
         self._solved = [(factor, factor.eigenvalues(executor)) for factor in factors]
         self.values = np.concatenate([values for _, values in self._solved])
         self.errors = np.concatenate([factor.errors(values) for factor, values in self._solved])

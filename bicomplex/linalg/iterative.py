@@ -20,8 +20,14 @@ _MESH_DEPTH = 60  # steps between rows and columns, beyond which a matrix counts
 _LONG_COLUMN = 200
 
 
-def extreme_eigenpairs(factor: Sparse, zeros: Array, *, highest: bool) -> tuple[Array, Array]:
-    """Return as many eigenpairs of F Fᵀ as `zeros` is long, ascending. It marks those known to be 0."""
+def extreme_eigenpairs(factor: Sparse, zeros: Array, *, highest: bool) -> tuple[Array, Array] | None:
+    """Return as many eigenpairs of F Fᵀ as `zeros` is long, ascending, or None if they cannot be trusted.
+
+    `zeros` marks the eigenvalues that are known to be 0.
+    """
+    count = len(zeros)
+    if zeros.all():  # one more shows whether the kernel stands clear of the rest
+        zeros = np.append(zeros, False)
     bound = _norm_bound(factor)
     factor = factor / np.sqrt(bound)
     transpose = factor.T.tocsr()
@@ -41,16 +47,13 @@ def extreme_eigenpairs(factor: Sparse, zeros: Array, *, highest: bool) -> tuple[
         except ArpackError:
             continue
         residual = factor @ (transpose @ vectors) - vectors * values
-        if np.linalg.norm(residual, axis=0).max() < 1e-8 and (values[zeros] < 1e-12).all():
-            return values * bound, vectors
-    raise ComputationError(
-        f"The eigensolver did not converge on a block of {factor.shape[0]:,} rows. Raise max_block to that "
-        "size and ask for the whole spectrum."
-    )
+        if np.linalg.norm(residual, axis=0).max() < 1e-8 and ((values < 1e-14) == zeros).all():
+            return values[:count] * bound, vectors[:, :count]
+    return None
 
 
 def projection(factor: Sparse, signal: Array) -> Array:
-    """Return the orthogonal projection of a vector onto the image of F."""
+    """Project a vector onto the image of F. Singular values below 10⁻¹³ of the largest may pass for 0."""
     largest = abs(signal).max(initial=0)
     if not (factor.nnz and largest):
         return np.zeros_like(signal)

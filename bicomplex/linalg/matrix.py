@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from bicomplex.errors import InputError
+from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Array, Exact, Sparse, Vector
 from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
 
@@ -87,6 +87,8 @@ class ExactMatrix:
         return np.asarray(self.toarray(), dtype)
 
     def __getitem__(self, position: tuple[int, int]) -> Exact:
+        if not (isinstance(position, tuple) and len(position) == 2 and all(hasattr(x, "__index__") for x in position)):
+            raise InputTypeError("An ExactMatrix gives one entry, as [row, column]. For slices, use to_scipy().")
         i, j = (range(size)[index] for index, size in zip(position, self.shape, strict=True))
         return column(self, j).get(i, 0)
 

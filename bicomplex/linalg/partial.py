@@ -5,15 +5,15 @@ from collections.abc import Sequence
 import numpy as np
 from scipy import sparse
 
-from bicomplex.errors import LimitError
+from bicomplex.errors import ComputationError, LimitError
 from bicomplex.hints import Array
 from bicomplex.linalg.blocks import Groups, components
 from bicomplex.linalg.gram import Factor, embedded
 from bicomplex.linalg.iterative import extreme_eigenpairs
 from bicomplex.linalg.matrix import spans
-from bicomplex.linalg.stacks import MAX_BLOCK, Eigenpairs, Gram
+from bicomplex.linalg.stacks import DENSE_PAYS, ILL_CONDITIONED, MAX_BLOCK, Eigenpairs, Gram
 
-_DENSE_PAYS = 800  # up to this many rows, a dense solver wins however few pairs are wanted
+_UNEVEN = 1e3  # entries that differ by more than this factor make iteration slow to converge
 
 
 class GramBlocks:
@@ -47,24 +47,40 @@ class GramBlocks:
     def _solve(self, wanted: Array, *, highest: bool) -> Eigenpairs:
         """Return the wanted number of pairs from one end of each block, all in ascending order."""
         sizes, nullities = self._rows.sizes, self._nullities
-        iterative = (sizes > self._max_block) | ((sizes > _DENSE_PAYS) & (20 * wanted < sizes))
-        iterative &= (wanted > 0) & (sizes > 1)
-        for block in np.flatnonzero(iterative & ((wanted >= sizes - 1) | (wanted * sizes > MAX_BLOCK**2))):
+        large = (sizes > self._max_block) | ((sizes > DENSE_PAYS) & (20 * wanted < sizes))
+        large &= (wanted > 0) & (sizes > 1)
+        for block in np.flatnonzero(large & ((wanted >= sizes - 2) | (wanted * sizes > MAX_BLOCK**2))):
             raise LimitError(
                 f"{wanted[block]:,} eigenvectors of a block of {sizes[block]:,} rows need a dense solver, and "
                 f"its limit is {self._max_block:,} rows. Ask for fewer, or raise max_block."
             )
+        gram, alone = Gram(self._matrix, self._matrix.T, self._rows), large.copy()
+        for members, spectra in gram.eigenvalues(np.flatnonzero(~large & (wanted > 0) & (sizes > nullities + 1)), None):
+            alone[members] = spectra[np.arange(len(members)), nullities[members]] < ILL_CONDITIONED * spectra[:, -1]
         firsts = sizes - wanted if highest else np.zeros_like(sizes)
-        places, blocks = spans(firsts, firsts + np.where(iterative, 0, wanted))
-        dense = Gram(self._matrix, self._matrix.T, self._rows).eigenpairs(blocks, places, None)
-        spectra, bases, zeros = [dense.values], [dense.vectors], [places < nullities[blocks]]
-        for block in np.flatnonzero(iterative):
-            rows = self._rows[block]
-            part = self._matrix[rows]
-            zeros.append(firsts[block] + np.arange(wanted[block]) < nullities[block])
-            values, vectors = extreme_eigenpairs(part[:, np.unique(part.indices)], zeros[-1], highest=highest)
-            spectra.append(values)
-            bases.append(embedded(vectors, rows, self._matrix.shape[0]))
-        values = np.where(np.concatenate(zeros), 0.0, np.concatenate(spectra).clip(min=np.finfo(float).tiny))
+        places, blocks = spans(firsts, firsts + np.where(alone, 0, wanted))
+        found, zeros = [gram.eigenpairs(blocks, places, None)], [places < nullities[blocks]]
+        for block in np.flatnonzero(alone):
+            chosen = firsts[block] + np.arange(wanted[block])
+            zeros.append(chosen < nullities[block])
+            pairs = self._iterated(block, zeros[-1], highest) if large[block] else None
+            values, vectors = pairs or (part[..., chosen] for part in gram.singular(block, kernel=True))
+            found.append(Eigenpairs(values, embedded(vectors, self._rows[block], self._matrix.shape[0])))
+        positive = np.concatenate([pairs.values for pairs in found]).clip(min=np.finfo(float).tiny)
+        values = np.where(np.concatenate(zeros), 0.0, positive)
         order = np.argsort(values, kind="stable")
-        return Eigenpairs(values[order], sparse.hstack(bases, format="csc")[:, order])
+        return Eigenpairs(values[order], sparse.hstack([pairs.vectors for pairs in found], format="csc")[:, order])
+
+    def _iterated(self, block: np.integer, zeros: Array, highest: bool) -> tuple[Array, Array] | None:
+        """Return a block's pairs by iteration, or None if it is ill-conditioned and a dense solver may have it."""
+        part = self._matrix[self._rows[block]]
+        size, uneven = part.shape[0], abs(part.data).max() > _UNEVEN * abs(part.data).min()
+        if uneven and size <= self._max_block:
+            return None
+        pairs = extreme_eigenpairs(part[:, np.unique(part.indices)], zeros, highest=highest)
+        if pairs is None and size > self._max_block:
+            raise ComputationError(
+                f"The iterative eigensolver cannot resolve a block of {size:,} rows. For a dense one, raise "
+                "max_block to that size."
+            )
+        return pairs

@@ -8,6 +8,9 @@ from typing import Any
 SYMPY_SIDE = 12
 """A matrix with no more rows or columns than this goes straight to sympy."""
 
+SYMPY_BITS = 300
+"""Even so, a block whose entries have more bits than this in all goes to FLINT: sympy's Smith form inflates them."""
+
 COMPILE_ENTRIES = 12_000
 """With fewer entries than this, interpreting a kernel costs less than loading numba."""
 

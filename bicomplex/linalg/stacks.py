@@ -15,6 +15,12 @@ from bicomplex.linalg.matrix import spans
 from bicomplex.parallel import fan_out
 
 MAX_BLOCK = 10_000
+DENSE_PAYS = 800
+"""Up to this many rows, a dense solver wins however few eigenpairs are wanted."""
+
+ILL_CONDITIONED = 1e-9
+"""Below this ratio to the largest, forming M Mᵀ has cost an eigenvalue half its digits."""
+
 _STACK_ENTRIES = 1_000_000
 
 
@@ -71,6 +77,16 @@ class Gram(NamedTuple):
             values[pair], data[stored] = spectra[member, places[pair]], bases[member, :, places[pair]]
             indices[stored] = rows[member]
         return Eigenpairs(values, sparse.csc_array((data, indices, indptr), (self.matrix.shape[0], len(blocks))))
+
+    def singular(self, block: int | np.integer, *, kernel: bool = False) -> tuple[Array, Array]:
+        """Return one block's eigenvalues and vectors, ascending, by an SVD, which keeps twice the small digits.
+
+        Unless `kernel`, there are only as many as the block's shorter side.
+        """
+        part = self.matrix[self.rows[block]]
+        dense = part[:, np.unique(part.indices)].toarray()
+        left, singular, _ = np.linalg.svd(dense, full_matrices=kernel and len(dense) > len(dense.T))
+        return np.append(np.zeros(left.shape[1] - len(singular)), singular[::-1] ** 2), left[:, ::-1]
 
     def _stacks(self, blocks: Array) -> Iterator[tuple[Array, Array, Stack]]:
         """Yield each stack with its blocks and their rows."""

@@ -45,10 +45,11 @@ class Hub(NamedTuple):
 
 
 class Bar(NamedTuple):
-    """A run of consecutive stages at which a hub is present, by their positions in `stages`, both included."""
+    """A run of consecutive stages at which a hub is present: its first and last eigenvalue, and how many it has."""
 
-    first: int
-    last: int
+    first: float
+    last: float
+    length: int
 
 
 def cross_hubs(
@@ -85,8 +86,8 @@ def cross_hubs(
 class CrossHubs:
     """The hubs of one cross-Laplacian, as `cross_hubs` returns them.
 
-    Methods take a stage as its eigenvalue. They name a hub, or a member of a cluster, by its label if it is a
-    vertex, and otherwise by its tuple of labels.
+    Methods take a stage as its eigenvalue, to five digits or more. They name a hub, or a member of a cluster, by its
+    label if it is a vertex, and otherwise by its tuple of labels.
     """
 
     def __init__(
@@ -124,7 +125,6 @@ class CrossHubs:
         values, errors = spectrum.values[order], spectrum.errors[order]
         starts = distinct_runs(values, errors)
         self._stages = np.append(np.zeros(int(self._has_zero)), run_medians(values, starts))
-        self._stages.flags.writeable = False
         self._stage_of = np.empty(len(order), np.int64)
         self._stage_of[order] = np.cumsum(starts) - 1 + self._has_zero
 
@@ -141,7 +141,7 @@ class CrossHubs:
     @property
     def stages(self) -> Array:
         """The distinct eigenvalues, ascending."""
-        return self._stages
+        return self._stages.copy()
 
     @property
     def counts(self) -> Array:
@@ -178,7 +178,8 @@ class CrossHubs:
     def bars(self, hub: Hashable) -> list[Bar]:
         """Return a hub's persistence bars."""
         present = self._stages_of(hub)
-        return [Bar(int(run[0]), int(run[-1])) for run in np.split(present, np.flatnonzero(np.diff(present) > 1) + 1)]
+        runs = np.split(present, np.flatnonzero(np.diff(present) > 1) + 1)
+        return [Bar(self._stages.item(run[0]), self._stages.item(run[-1]), len(run)) for run in runs]
 
     def intensities(self, stage: float) -> Array:
         """Return each cell's intensity: the norm of its row in an orthonormal basis of the eigenspace."""
@@ -226,7 +227,7 @@ class CrossHubs:
         if not isinstance(value, numbers.Real) or not len(self._stages):
             raise NotFoundError(f"{value!r} is not an eigenvalue. Take one from `stages`.")
         nearest = int(abs(self._stages - float(value)).argmin())
-        if not abs(self._stages[nearest] - float(value)) <= 1e-6 * self._stages[nearest]:
+        if not abs(self._stages[nearest] - float(value)) <= 1e-5 * self._stages[nearest]:
             raise NotFoundError(f"{value!r} is not an eigenvalue. The nearest stage is {self._stages[nearest]}.")
         return nearest
 

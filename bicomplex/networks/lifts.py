@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from bicomplex.algebra.weights import weight_array
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Array, Bidegree
 from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions
@@ -44,7 +43,7 @@ def diffusion_bicomplex(
     >>> diffusion_bicomplex(net, "s", "t").cells(0, 1)
     [((0,), (1, 2))]
     """
-    s, t = _two_layers(network, top, bottom)
+    s, t = _two_layers(network, top, bottom, weighted)
     size, (cross, cross_weights), below = len(network._nodes), network._between(s, s), network._between(t, t)
     if symmetric:
         cross = np.concatenate([cross, cross[:, ::-1]])
@@ -76,7 +75,7 @@ def cross_clique_bicomplex(
     The cross-edges are the network's edges between the two layers, and no others: a node is joined to its own
     copy only if the network says so. Cross-homology at k + l + 1 = `max_dim` is the truncation's.
     """
-    s, t = _two_layers(network, top, bottom)
+    s, t = _two_layers(network, top, bottom, weighted)
     size = len(network._nodes)
     parts = {(1, -1): network._between(s, s), (0, 0): network._between(s, t), (-1, 1): network._between(t, t)}
     offsets = np.array([[0, 0], [0, size], [size, size]], np.int32)
@@ -86,15 +85,25 @@ def cross_clique_bicomplex(
     return _weighted(lifted, {at: part.weights for at, part in parts.items()}) if weighted else lifted
 
 
-def _two_layers(network: "MultilayerNetwork", top: Hashable, bottom: Hashable) -> tuple[int, int]:
+def _two_layers(network: "MultilayerNetwork", top: Hashable, bottom: Hashable, weighted: bool) -> tuple[int, int]:
     if not hasattr(network, "_layer"):
         raise InputTypeError(f"Expected a MultilayerNetwork, not {type(network).__name__}.")
     s, t = network._layer(top), network._layer(bottom)
     if s == t:
-        raise InputError(f"Both layers are {network.layer(top)!r}. Name two different layers.")
+        raise InputError(f"Both layers are {network.layers[s]!r}. Name two different layers.")
+    if weighted and not network._has_weights:
+        raise InputError(
+            "This network has no weights. Drop weighted, or if a column holds them, name it as the weight."
+        )
     return s, t
 
 
 def _weighted(lifted: CrossComplex, weights: dict[Bidegree, Array]) -> CrossComplex:
-    arrays = {at: weight_array(array, lifted.cells(*at), "") for at, array in weights.items() if at in lifted._tables}
+    arrays = {at: array for at, array in weights.items() if at in lifted._tables}
+    for at, array in arrays.items():
+        floats = array.astype(float)
+        for bad in np.flatnonzero(~((floats > 0) & (floats < np.inf))):
+            u, v = (node for half in lifted.cells(*at)[bad] for node in half)
+            problem = "has no weight" if array[bad] != array[bad] else f"has the weight {array[bad]}"
+            raise InputError(f"The edge {u!r}–{v!r} {problem}. Give it a positive one, or do without weights.")
     return lifted._of(lifted._layers, lifted._tables, arrays)

@@ -24,7 +24,8 @@ class MultilayerNetwork:
     """A multilayer network. Every node is a vertex of every layer, even one where it has no edge.
 
     Directions and repeats are merged, keeping the largest weight. Loops and edges of weight 0 are dropped.
-    `notes` counts each of those. Weights are used only on request.
+    `notes` counts each of those. Weights are used only on request. A layer is named by its label, or else by its id
+    in a file.
 
     Parameters
     ----------
@@ -50,7 +51,7 @@ class MultilayerNetwork:
             raise InputError(f"An edge is (layer, node, layer, node[, weight]), not {row!r}. See also from_layers.")
         layer_labels, in_layers = encode([layer for row in rows for layer in row[0:4:2]], layers, "layer")
         node_labels, at_nodes = encode([node for row in rows for node in row[1:4:2]], nodes, "node")
-        weights = weight_column([row[4] if len(row) == 5 else 1 for row in rows])
+        weights = weight_column([row[4] if len(row) == 5 else 1 for row in rows]) if 5 in map(len, rows) else None
         self._adopt(
             node_labels, layer_labels, EdgeRows(in_layers[::2], at_nodes[::2], in_layers[1::2], at_nodes[1::2], weights)
         )
@@ -93,6 +94,7 @@ class MultilayerNetwork:
     ) -> None:
         self._nodes, self._layers, self._ids = nodes, layers, tuple(ids)
         self._edges, cleaning = cleaned(rows, len(layers), len(nodes))
+        self._has_weights = rows.weights is not None or not self._edges
         self._notes = (*notes, *cleaning)
 
     @classmethod
@@ -123,10 +125,6 @@ class MultilayerNetwork:
     def is_multiplex(self) -> bool:
         """Whether no edge joins two different nodes of different layers."""
         return all(s == t or (edges.ends[:, 0] == edges.ends[:, 1]).all() for (s, t), edges in self._edges.items())
-
-    def layer(self, name: Hashable) -> Any:
-        """Return the label of a layer that is named by its label, or else by its id in a file."""
-        return self._layers.array.item(self._layer(name))
 
     def edges(self, layer: Hashable, other: Hashable | None = None) -> list[tuple[Any, Any]]:
         """Return the edges of a layer, or those (node in `layer`, node in `other`) between two layers."""

@@ -1,6 +1,8 @@
 """Exact spectral persistence: the distinct roots of each block's characteristic polynomial."""
 
 from concurrent.futures import Executor
+from fractions import Fraction
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -29,11 +31,19 @@ def minimal_polynomials(laplacian: ExactMatrix, fibres: Groups, executor: Execut
 
 
 def count_roots(coefficients: list[int], low: Any, high: Any) -> int:
-    """Count a square-free polynomial's roots in [low, high] exactly. A float is read as the decimal it shows."""
-    import sympy
+    """Count the roots in [low, high] of a minimal polynomial. A float is read as the decimal that it shows."""
+    return _roots_above(coefficients, low)[1] - _roots_above(coefficients, high)[0]
 
-    bounds = (None if abs(bound) == np.inf else sympy.Rational(str(bound)) for bound in (low, high))
-    return int(sympy.Poly(coefficients[::-1], sympy.Dummy()).count_roots(*bounds))
+
+def _roots_above(coefficients: list[int], bound: Any) -> tuple[int, int]:
+    """Count the roots > and ≥ a bound. Descartes' rule of signs is exact here, since all the roots are real."""
+    from flint import fmpq, fmpq_poly
+
+    if abs(bound) == np.inf:
+        return (0, 0) if bound > 0 else (len(coefficients) - 1,) * 2
+    shifted = fmpq_poly(coefficients)(fmpq_poly([fmpq(*Fraction(str(bound)).as_integer_ratio()), 1])).coeffs()
+    changes = sum(a != b for a, b in pairwise(c > 0 for c in shifted if c != 0))
+    return changes, changes + (shifted[0] == 0)
 
 
 def _minimal_polynomial(block: Block) -> list[int]:

@@ -29,7 +29,7 @@ def layers(
     stage: float | None = None,
     *,
     positions: Positions | None = None,
-    limit: int = 16,
+    limit: int | None = None,
     ax: Axes | None = None,
 ) -> Axes:
     """Draw a bicomplex, or a multicomplex's first four layers, one above the other, with triangles filled.
@@ -42,10 +42,11 @@ def layers(
     positions : dict, optional
         (x, y) within its layer for each `(layer, label)`, or for each label in all layers. A bicomplex's layers
         are "top" and "bottom".
-    limit : int
-        The most vertices in a layer. Those with the most hubness, intensity or cross-edges are kept.
+    limit : int, optional
+        The most vertices in a layer: by default 16, or 8 in a multicomplex. Those with the most hubness,
+        intensity or cross-edges are kept.
     """
-    require_integer("limit", limit, 1)
+    limit = require_integer("limit", (16 if isinstance(space, CrossComplex) else 8) if limit is None else limit, 1)
     if not isinstance(space, CrossComplex | MultiComplex):
         raise InputTypeError(f"Expected a CrossComplex or a MultiComplex, not {type(space).__name__}.")
     if hubs is not None:
@@ -94,7 +95,7 @@ def chain(
     if not isinstance(space, SimplicialComplex | CrossComplex):
         raise InputTypeError(f"Expected a SimplicialComplex or a CrossComplex, not {type(space).__name__}.")
     if degree is None and not (isinstance(values, Mapping) and values):
-        raise InputError("Give the degree, unless the values are a dict that has some cell.")
+        raise InputError("Give one chain as a dict by cell, or else one value a cell and the degree.")
     values = values.toarray().ravel() if hasattr(values, "toarray") else values
     if isinstance(space, CrossComplex):
         at = bidegree_of(next(iter(values))) if degree is None else as_bidegree(degree)

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+from scipy.sparse import csgraph
 
 from bicomplex.algebra.bigraded import Bigraded, as_bidegree
 from bicomplex.algebra.chain_complex import as_chain_complex
@@ -24,7 +25,7 @@ def heat_map(
 ) -> Axes:
     """Draw a Laplacian with its cells as labels: at a degree, or at a bidegree (k, l) and a side.
 
-    Of more than `limit` cells, those with the largest diagonal entries are shown.
+    Of more than `limit` cells, those of the largest blocks are shown, by their diagonal entries.
     """
     if isinstance(space, Bigraded) and side is not None:
         line, n = space._line(*as_bidegree(degree), side)
@@ -33,7 +34,9 @@ def heat_map(
     else:
         raise InputError("Give a degree alone, or else a bidegree (k, l) and a side of a space that has two.")
     laplacian = line.laplacian(n, part)
-    kept = np.sort(np.argsort(-laplacian.diagonal(), kind="stable")[: require_integer("limit", limit, 1)])
+    block = csgraph.connected_components(laplacian, directed=False)[1]
+    order = np.lexsort((-laplacian.diagonal(), block, -np.bincount(block)[block]))
+    kept = np.sort(order[: require_integer("limit", limit, 1)])
     values, labels = laplacian[kept][:, kept].toarray(), [cell_text(line.cells(n)[i]) for i in kept]
     size = 2.6 + 0.17 * len(kept) + 0.06 * max(map(len, labels), default=0)
     ax = axes(ax, size + 1.2, size)
@@ -56,7 +59,7 @@ def heat_map(
     ax.set_xticks(range(len(kept)), labels, rotation=90, fontsize=7, **PLAIN)
     ax.set_yticks(range(len(kept)), labels, fontsize=7, **PLAIN)
     name = " ".join(filter(None, [side, "Laplacian", f"at {degree}" if side else f"in degree {degree}"]))
-    remark = leaders(len(kept), line.size(n), "cells, by largest diagonal entry")
+    remark = leaders(len(kept), line.size(n), "cells, from the largest blocks")
     entitle(ax, name[0].upper() + name[1:] + f", {part} part" * (part != "full"), remark)
     return ax
 

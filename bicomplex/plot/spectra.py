@@ -14,13 +14,18 @@ def barcodes(hubs: CrossHubs, *, limit: int = 20, ax: Axes | None = None) -> Axe
     for row, hub in enumerate(shown):
         bars = hubs.bars(hub.node if len(hub.face) == 1 else hub.face)
         # The outline keeps a bar visible where there are more stages than pixels.
-        ax.broken_barh([(a - 0.45, b - a + 0.9) for a, b in bars], (row - 0.3, 0.6), color=BLUE, linewidth=0.4)
+        ax.broken_barh(
+            [(np.searchsorted(hubs.stages, bar.first) - 0.45, bar.length - 0.1) for bar in bars],
+            (row - 0.3, 0.6),
+            color=BLUE,
+            linewidth=0.4,
+        )
     ax.set_yticks(range(len(shown)), [f"{text(hub.face)} ({hub.persistence})" for hub in shown], fontsize=8, **PLAIN)
     ticks = np.unique(np.linspace(0, len(hubs.stages) - 1, min(len(hubs.stages), 10)).round().astype(int))
-    ax.set_xticks(ticks, [f"{i}\nλ={hubs.stages[i]:.3g}" for i in ticks], fontsize=8)
+    ax.set_xticks(ticks, [f"{hubs.stages[i]:.3g}" for i in ticks], fontsize=8)
     margin = 0.6 + 0.01 * len(hubs.stages)
     ax.set(xlim=(-margin, len(hubs.stages) - 1 + margin), ylim=(max(len(shown), 1) - 0.4, -0.6))
-    ax.set(xlabel="stage", ylabel="hub (persistence)")
+    ax.set(xlabel=f"eigenvalue, with the {len(hubs.stages):,} stages evenly spaced", ylabel="hub (persistence)")
     entitle(ax, f"Spectral persistence, {described(hubs)}", leaders(len(shown), len(hubs.ranking), "hubs, by rank"))
     return ax
 

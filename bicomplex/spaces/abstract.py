@@ -111,7 +111,7 @@ class SimplicialSet(ABC):
 
     @cached_property
     def _graded(self) -> dict[int, Cells]:
-        dimensions = [require_integer("A dimension", n, -1) for n in self.dimensions()]
+        dimensions = [require_integer("A dimension", n, -1) for n in _listed(self.dimensions(), "dimensions")]
         return {n: as_cells(self.cells(n), f"in dimension {n}") for n in dimensions}
 
     @cached_property
@@ -190,7 +190,7 @@ class BisimplicialSet(Bigraded):
 
     @cached_property
     def _graded(self) -> dict[Bidegree, Cells]:
-        bidegrees = [as_bidegree(at) for at in self.bidegrees()]
+        bidegrees = [as_bidegree(at) for at in _listed(self.bidegrees(), "bidegrees")]
         require_integer("Each half of a bidegree", min(map(min, bidegrees), default=0), -1)
         return {at: as_cells(self.cells(*at), f"at {at}") for at in bidegrees}
 
@@ -237,6 +237,12 @@ class _ExternalProduct(BisimplicialSet):
 
     def __repr__(self) -> str:
         return f"<external product of {self._factors[0]!r} and {self._factors[1]!r}>"
+
+
+def _listed(degrees: Any, method: str) -> Iterable[Any]:
+    if not isinstance(degrees, Iterable):
+        raise InputTypeError(f"{method}() must return a list of all of them, not {degrees!r}.")
+    return degrees
 
 
 def _tabulated(

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy import sparse
 
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
@@ -24,7 +25,12 @@ def as_graph(graph: Any) -> Graph:
     if hasattr(graph, "nodes") and hasattr(graph, "adj"):
         nodes, graph = list(graph.nodes), graph.edges(data="weight", default=1)
     elif hasattr(graph, "itertuples"):  # a DataFrame would iterate over its column names
-        graph = list(graph.itertuples(index=False, name=None))
+        named = [name for name in ("source", "target", "weight") if name in graph.columns]
+        if "weight" in named[:2] or (len(named) < 2 and len(graph.columns) != 2):
+            raise InputError("A table of edges needs two columns, or columns named source and target.")
+        graph = list((graph[named] if len(named) > 1 else graph).itertuples(index=False, name=None))
+    elif _is_adjacency_matrix(graph):
+        raise InputError("This looks like an adjacency matrix. Give its edges, or use from_adjacency.")
     elif isinstance(graph, Mapping):
         raise InputError("A graph is a list of edges, an (m, 2) array or a networkx graph, and not a dict.")
     if isinstance(graph, np.ndarray) and graph.ndim == 2 and graph.shape[1] in (2, 3) and graph.dtype.kind in "iuf":
@@ -38,6 +44,15 @@ def as_graph(graph: Any) -> Graph:
             raise InputError(f"An edge is (u, v) or (u, v, weight), not {edge!r}.")
     weights = [edge[2] if len(edge) == 3 else 1 for edge in edges] if 3 in map(len, edges) else None
     return Graph(nodes, [end for edge in edges for end in edge[:2]], weights)
+
+
+def _is_adjacency_matrix(graph: Any) -> bool:
+    """Three weighted edges have the same shape as three nodes' matrix, but are not symmetric with a zero diagonal."""
+    if sparse.issparse(graph):
+        return True
+    if not (isinstance(graph, np.ndarray) and graph.ndim == 2 and graph.shape[0] == graph.shape[1] > 2):
+        return False
+    return len(graph) > 3 or bool((graph == graph.T).all() and (graph.diagonal() == 0).all())
 
 
 def concatenated(parts: Sequence[Sequence[Any] | Array]) -> Sequence[Any] | Array:

@@ -182,8 +182,8 @@ class SimplicialComplex(SimplicialSet):
         return hash(tuple(map(len, self._tables)))
 
     def __repr__(self) -> str:
-        sizes = ", ".join(str(len(table)) for table in self._tables) or "no"
-        return f"<SimplicialComplex with {sizes} cells by dimension{', weighted' * bool(self._weights)}>"
+        sizes = {n: len(table) for n, table in enumerate(self._tables)}
+        return f"<SimplicialComplex with cells {sizes}{', weighted' * bool(self._weights)}>"
 
 
 def without_vertex(simplex: Sequence[Any], i: int) -> tuple[Any, ...]:

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
+from bicomplex.algebra.cells import is_pair
 from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
-from bicomplex.errors import require_integer
+from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Chain
 from bicomplex.testing.combinatorial import WEIGHTS
 from bicomplex.testing.pasteable import DrawnChainComplex, DrawnDoubleComplex, call
@@ -47,7 +48,10 @@ def chain_complexes(
     """
     require_integer("max_padding", max_padding, 0)
     require_integer("max_entry", max_entry, 0)
-    for degree, (rank, torsion) in (homology or {}).items():
+    for degree, group in (homology or {}).items():
+        if not (is_pair(group) and isinstance(group[1], Sequence)):
+            raise InputTypeError(f"A group is (rank, torsion), such as (1, [2]), not {group!r}.")
+        rank, torsion = group
         require_integer("A degree", degree)
         require_integer("A rank", rank, 0)
         require_integer("A torsion order", min(torsion, default=1), 1)

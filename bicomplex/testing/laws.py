@@ -16,6 +16,7 @@ from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.errors import InputTypeError, LawError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.blocks import block_labels, split
+from bicomplex.linalg.by_flint import column_basis
 from bicomplex.linalg.matrix import assemble
 from bicomplex.linalg.rings import QQ
 from bicomplex.progress import track
@@ -41,7 +42,7 @@ def check_laws(space: Any, *, max_block: int = 500) -> Table[Law]:
 
     The laws are closure under faces, the face identities within and between sides, ∂∂ = 0, commuting squares,
     adjointness of δ and δ*, and the Hodge isomorphism, as dim ker L = β. A face identity says nothing where its
-    first face is degenerate. Symbols in weights are given sample values.
+    first face is degenerate, so cells with such a face count as skipped. Symbols in weights are given sample values.
 
     The Hodge isomorphism takes the exact rank of L. It is skipped in a degree where L has a block of more
     than `max_block` rows, and the returned table counts those cells.
@@ -95,9 +96,7 @@ def _laws(space: Any, max_block: int) -> Tally:
         yield "∂∂ = 0", sum(map(space.size, space.degrees)), 0
         yield from _hodge_laws(space, "", max_block)
     else:
-        raise InputTypeError(
-            f"A {type(space).__name__} has no laws to check. Give a space or a complex, not its class."
-        )
+        raise InputTypeError(f"There are no laws to check on {space!r:.60}. Give a space or a complex, not its class.")
 
 
 def _face_laws(
@@ -127,7 +126,11 @@ def _face_laws(
                 ]
                 message = f"The {law} fails on cell {graded[at][bad]!r}: {ways[0]}, but {ways[1]}."
                 raise LawError(f"{message} Check which vertex each face drops.", law, graded[at][bad])
-    yield "face identities", total, 0
+    unsure = {at: np.zeros(len(cells), bool) for at, cells in graded.items()}
+    for (at, _), table in tables.items():
+        unsure[at] |= (table < 0).any(axis=1)
+    skipped = sum(int(mask.sum()) for mask in unsure.values())
+    yield "face identities", total - skipped, skipped
     for (at, side), table in tables.items():
         given = bulk(at, side)
         for bad in np.flatnonzero((given != table).any(axis=1) if given.shape == table.shape else np.ones(len(table))):
@@ -150,8 +153,6 @@ def _told(route: tuple[Step, Step], end: Any) -> str:
 
 
 def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
-    from bicomplex.linalg.by_flint import column_basis
-
     chains = _with_rational_weights(given)
     for n in track(chains.degrees, "degrees", len(chains.degrees)):
         # ⟨δφ, ψ⟩ = ⟨φ, δ*ψ⟩ for all elementary forms φ and ψ at once.

@@ -10,6 +10,7 @@ from numpy.testing import assert_allclose
 
 import bicomplex as bc
 from bicomplex import testing
+from bicomplex.algebra import hodge
 from bicomplex.linalg import stacks
 from tests import reference
 
@@ -43,8 +44,9 @@ def test_spectra_and_eigenspaces_agree_with_dense_matrices(chains, count):
         assert (
             (chains.spectrum(n) == 0).sum() == len(dense) - reference.rank(dense) == chains.harmonic_basis(n).shape[1]
         )
-        assert_allclose(chains.spectrum(n, lowest=count), expected[:count], **close)
-        assert_allclose(chains.spectrum(n, highest=count), expected[::-1][:count][::-1], **close)
+        assert_allclose(chains.eigenpairs(n, lowest=count).values, expected[:count], **close)
+        for highest in (chains.spectrum(n, highest=count), chains.eigenpairs(n, highest=count).values):
+            assert_allclose(highest, expected[::-1][:count][::-1], **close)
         spaces = chains.eigenspaces(n)
         assert_allclose([value for value, basis in spaces for _ in range(basis.shape[1])], expected, **close)
         assert (np.diff([space.value for space in spaces]) > 0).all()
@@ -52,12 +54,14 @@ def test_spectra_and_eigenspaces_agree_with_dense_matrices(chains, count):
             assert_eigenvectors(chains, n, np.full(basis.shape[1], value), basis)
 
 
-@given(COMPLEXES, st.data())
-def test_the_decomposition_agrees_with_dense_least_squares(chains, data):
+@given(COMPLEXES, st.data(), st.sampled_from([0, 800]))
+def test_the_decomposition_agrees_with_dense_least_squares(chains, data, direct_up_to):
     for n in chains.degrees:
         signal = np.array(data.draw(testing.signals(chains, n)))
         root = np.sqrt(chains.weights(n).astype(float))
-        parts = chains.hodge_decomposition(n, signal)
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(hodge, "DENSE_PAYS", direct_up_to)
+            parts = chains.hodge_decomposition(n, signal)
         images = chains.boundary(n).toarray().T * root[:, None], chains.boundary(n + 1).toarray() / root[:, None]
         for part, image in zip(parts, images, strict=False):
             image = image.astype(float)
@@ -148,6 +152,38 @@ def test_zeros_do_not_come_from_a_threshold():
     path = bc.SimplicialComplex([(0, 1), (1, 2), (2, 3)], weights={(1, 2): 1e-18})
     assert path.spectrum(0).tolist() == [0, pytest.approx(1e-18, rel=1e-5, abs=0), pytest.approx(2), pytest.approx(2)]
     assert [basis.shape[1] for _, basis in path.chain_complex().eigenspaces(0)] == [1, 1, 2]
+
+
+@pytest.mark.parametrize("heavy", [10**14, 10**16])
+def test_one_heavy_cell_spoils_no_small_eigenvalue(heavy):
+    chains = bc.SimplicialComplex(cycle(5)[:-1], weights={(0, 1): heavy}).chain_complex()
+    polynomial = chains.exact_laplacian(0).charpoly()
+    expected = [float(root) for root in polynomial.nroots(n=40, maxsteps=500)]
+    assert_allclose(chains.eigenpairs(0, lowest=4).values, expected[:4], rtol=1e-6)
+    assert_allclose([space.value for space in chains.eigenspaces(0)], expected, rtol=1e-6)
+    assert_allclose(abs(chains.harmonic_basis(0).toarray()), 5**-0.5, rtol=1e-6)
+
+
+def test_a_long_path_with_wild_weights():
+    random = np.random.default_rng(0)
+    chains = bc.SimplicialComplex(cycle(1_001)[:-1], weights=lambda _: 10 ** random.uniform(-4, 4)).chain_complex()
+    assert_allclose(chains.spectrum(0, lowest=4), chains.spectrum(0)[:4], rtol=1e-4)
+    assert_allclose(abs(chains.harmonic_basis(0).toarray()), float(chains.weights(0).sum()) ** -0.5, rtol=1e-4)
+
+
+def test_an_ill_conditioned_isomorphism_has_no_harmonic_part():
+    chains = bc.ChainComplex({1: np.eye(45) + 2 * np.eye(45, k=1)})
+    assert_allclose(chains.hodge_decomposition(0, np.eye(45)[-1]).harmonic, 0, atol=1e-12)
+
+
+def test_the_gap_above_a_huge_kernel():
+    complete = bc.SimplicialComplex(combinations(range(200), 2))
+    assert complete.spectrum(1, lowest=complete.betti(1) + 1)[-2:].tolist() == [0, pytest.approx(200)]
+
+
+def test_weights_cannot_be_changed_from_outside():
+    with pytest.raises(ValueError, match="read-only"):
+        bc.CrossComplex([((0,), (0,))], weights=len).chain_complex().weights(1)[0] = 5
 
 
 def test_the_limit_on_blocks_comes_before_any_is_solved(monkeypatch):

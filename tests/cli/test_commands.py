@@ -28,6 +28,8 @@ def files(tmp_path, monkeypatch):
     )
     Path("general.net").write_text("*Multilayer\n1 1 2 2\n1 1 2 3\n1 1 1 2\n")
     Path("plane.txt").write_text("\n".join(" ".join(map(str, f)) for f in bc.examples.projective_plane().facets()))
+    Path("x.edges").write_text("1 1 2\n2 1 2\n")
+    Path("x_nodes.txt").write_text("id label\n1 a\n2 b\n3 c\n")
     Path("bad.edges").write_text("1 1 2\n1 2\n")
     bc.save(bc.examples.cross_betti_figure(), "figure.json")
     bc.save(bc.examples.cross_betti_figure().double_complex(), "double.json")
@@ -177,7 +179,11 @@ def test_info_says_what_was_merged_or_dropped():
         ("betti net.csv --max-dim 3", "Drop --max-dim"),
         ("betti net.csv --max-cells 3", "raise --max-cells"),
         ("betti net.csv --weight-column weight", "without --weighted"),
-        ("betti net.csv -o net.csv", "is the input file"),
+        ("betti net.csv -o net.csv", "is an input file"),
+        ("betti net.csv -o x.png", "needs --plot"),
+        ("betti net.csv -o x.json --csv", "against its name"),
+        ("hubs x.edges -o x_nodes.txt", "is an input file"),
+        ("hubs x.edges --weighted", "no weights. Drop --weighted"),
         ("betti net.csv -o nowhere/x.csv", "folder that exists"),
         ("betti plane.txt --jobs 2", "--jobs does not apply"),
         ("betti general.net --symmetric", "Drop --symmetric"),

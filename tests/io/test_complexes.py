@@ -20,6 +20,10 @@ FILES = [
     ("brackets", "S^2#RP2=[[1,2,3],[3,10],[1,10]]\n"),
     ("brackets", "-- Macaulay2\nK = {{1,2,3},{3,10},{1,10}}\n"),
     ("brackets", "[\n [1, 2, 3],\n [3, 10], [1, 10]\n]"),
+    ("brackets", "[1, 2, 3]\n(3, 10)\n{1 10}\n"),
+    ("brackets", "K = SimplicialComplex([[1,2,3],[3,10],[1,10]])\n"),
+    ("facets", "2-sphere\n// or not\n1,2,3.0;\n3,10,\n10,1,\n"),
+    ("facets", "v1,v2,v3\n1,2,3\n3,10\n10,1\n"),
     ("polymake", '{"FACETS": [[1,2,3],[3,10],[1,10],{"cols":11}]}'),
     ("polymake", '{"_ns": {}, "data": {"_type": "topaz::SimplicialComplex", "INPUT_FACES": [[1,2,3],[3,10],[1,10]]}}'),
     ("hif", json.dumps({"incidences": INCIDENCES}, indent=1)),
@@ -51,11 +55,14 @@ def test_a_polygon_is_one_cell(form, tmp_path):
         ("New York,Boston\nNew York\n", ("Boston", "New York")),
         ('"New York" Boston\n', ("Boston", "New York")),
         ("u v\nv w\n", ("u", "v", "w")),
+        ("v1,v2\na,b;\n", ("a", "b")),
+        ("v1 v2\nv3 v4\n", ("v1", "v2", "v3", "v4")),
+        ("weight,source,target\n0.5,a,b\n", ("a", "b")),
         ('[["b]", 1], ["1", "a"], [007]]', (1, "007", "1", "a", "b]")),
     ],
 )
 def test_labels_stay_text(content, vertices, tmp_path):
-    assert bc.read_complex(written(tmp_path, {"x": content})).vertices == vertices
+    assert read(written(tmp_path, {"x": content})).content.vertices == vertices
 
 
 @pytest.mark.parametrize(
@@ -64,6 +71,9 @@ def test_labels_stay_text(content, vertices, tmp_path):
         ("1 2 3\n2 3 n/a\n", "line 2 has 'n/a' among integers"),
         ("Ann Bo\nann Cy\n", "'Ann' and 'ann' are read as two different vertices"),
         ("My complex\n1 2\n", "skipped as a title"),
+        ("2\n0 1\n1 2\n", "may count the facets"),
+        ("2 10 11\n2 11 12\n", "may start with its length"),
+        ("0,1,2\n2,3,-1\n", "may be padding"),
     ],
 )
 def test_what_may_be_a_slip_is_reported(content, note, tmp_path):
@@ -92,6 +102,8 @@ def test_a_large_hyperedge_needs_a_cap_which_is_reported(tmp_path):
     ("content", "message"),
     [
         ("", "no facets"),
+        ("v 0.5 0.25 1\nf 1 2 3\n", "line 1: '0.25' is unlikely to be a vertex"),
+        ("<graphml>\n</graphml>\n", "no format that can be read"),
         ("1,2,3\n1,,4\n", "line 2: a vertex of this facet is empty"),
         ("1,2,3\n#REF!,2,4\n", "line 2: #REF! is a spreadsheet's error"),
         ("1 2\n3 4 3\n", "line 2: this facet has the vertex 3 twice"),

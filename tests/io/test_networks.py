@@ -75,7 +75,7 @@ def edges_of(network):
 @pytest.mark.parametrize("form", SAVED_AS)
 @pytest.mark.parametrize("name", FILES)
 def test_every_format_however_it_was_saved(name, form, tmp_path):
-    network, format, _ = read(written(tmp_path, FILES[name], SAVED_AS[form]))
+    network, format, *_ = read(written(tmp_path, FILES[name], SAVED_AS[form]))
     assert (format, edges_of(network)) == (name.partition(",")[0], EXPECTED)
 
 
@@ -97,6 +97,13 @@ def test_every_format_however_it_was_saved(name, form, tmp_path):
         CSV.replace("\n", ",,\n"),
         "".join(f",{line}\n" for line in CSV.splitlines()),
         CSV + CSV,
+        CSV + CSV.replace("layer,source", "Layer,Source"),
+        CSV.replace("source,target", "gene1,gene2"),
+        CSV.replace("source,target", "source_id,target_id"),
+        CSV.replace("source,target,weight", "from,to,weight,source").replace("5\n", "5,survey\n"),
+        "# Fields: layer, source, target, weight\n" + CSV,
+        "# nodes\n# edges\n" + CSV,
+        CSV + "#air,Ann,Eve,1\n# exported by Ann, March 3, 2024\n",
         CSV.replace("ë", "e\u0308", 1),
         CSV.replace("weight", "weight,note").replace("1.5", '1.5,"two\n\nlines"'),
     ],
@@ -116,6 +123,10 @@ def test_a_table_as_people_save_it(content, tmp_path):
         INTRA.replace("1 2", "1\t2"),
         re.sub(r"\S+", r'"\g<0>"', INTRA),
         "A small multiplex\n" + INTRA,
+        "# Format: layer source target weight\n" + INTRA,
+        "# columns: layer source target\n" + INTRA,
+        "# edges of layer 1\n" + INTRA.replace("1.5", "1.5 # checked"),
+        "n1 n2 layer weight\n1 2 1 1.5\n2 3 1 2\n1 3 2 0.25\n",
         "layerID nodeID nodeID weight\n" + INTRA,
         "layer source target weight\n" + INTRA,
         "# edges\n" + INTRA + "% the end\n",
@@ -151,6 +162,7 @@ def test_labels_stay_text_and_ids_keep_their_numeric_order(tmp_path):
         return bc.read_network(written(tmp_path, {"x.csv": "\n".join(["layer,source,target", *rows])})).nodes
 
     assert nodes("a,NA,007", "a,1e3,7", "a,#tag,nan") == ("#tag", "007", "1e3", "7", "NA", "nan")
+    assert nodes("a,1,2.0", "a,2,1e+05") == (1, 2, 100_000)
     assert nodes("a,10,9", "a,100,2") == (2, 9, 10, 100)
     assert nodes("a,10,9", "a,007,7") == ("007", "7", "9", "10")
 
@@ -166,15 +178,47 @@ def test_label_files(tmp_path):
         ("B (0)", "B (2)", "Lone", "Kings Cross"),
         ("Tube (all lines)", "DLR", "Unused"),
     )
-    assert network.layer(1) == network.layer("1") == network.layer("DLR") == "DLR"
+    assert network.edges(1) == network.edges("1") == network.edges("DLR") == [("B (0)", "B (2)")]
     for unlabelled in ("nodeID\n0\n2\n10\n", "nodeID nodeLat nodeLong\n0 1.5 2\n2 3.5 4\n10 5.5 6\n"):
         assert bc.read_network(written(tmp_path, files | {"x_nodes.txt": unlabelled})).nodes == (0, 2, 10)
 
 
+@pytest.mark.parametrize(
+    "content",
+    [
+        ",nodeID,nodeLabel\n0,1,New York\n1,2,Rome\n",
+        "1 New York\n2 Rome\n",
+        "#nodeID nodeLabel\n1 New York 40.7 -74\n2 Rome 41.9 12.5\n",
+        "Cities\nid\tlabel\tsize\n1\tNew York\tbig\n2\tRome\tbig\n",
+        "id label size\n1 New York big\n2 Rome big\n",
+    ],
+)
+def test_a_label_file_as_people_save_it(content, tmp_path):
+    assert bc.read_network(written(tmp_path, {"x.edges": "1 1 2", "x_nodes.txt": content})).nodes == (
+        "New York",
+        "Rome",
+    )
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"x.mpx": "actor1,actor2,layer\nA,B,x -- checked\n"},
+        {"x.txt": "layer gene1 gene2\nx A B\n"},
+        {"x.csv": "layer,source,target,strength\nx,A,B,strong\n"},
+        {"x.csv": "layer,source_id,source_name,target_id,target_name\nx,A,Ann,B,Bo\n"},
+        {"c.txt": "a.csv;x\n", "a.csv": "from,to\nA,B\n"},
+        {"c.txt": "a.links;x;\n", "a.links": "A B\n"},
+    ],
+)
+def test_a_header_is_never_an_edge(files, tmp_path):
+    assert edges_of(bc.read_network(written(tmp_path, files))) == {("x", frozenset("AB"), "x"): 1}
+
+
 def test_a_count_line_declares_the_nodes(tmp_path):
-    network, format, _ = read(written(tmp_path, {"x.txt": "2 5 5\n1 1 2\n2 2 3\n"}))
+    network, format, *_ = read(written(tmp_path, {"x.txt": "2 5 5\n1 1 2\n2 2 3\n"}))
     assert (format, network.nodes, network.edges(2)) == ("comune", (1, 2, 3, 4, 5), [(2, 3)])
-    assert bc.read_network(written(tmp_path, {"x.edges": "1 2 2\n1 1 2\n2 2 3\n"})).notes == ("Loops dropped: 1.",)
+    assert bc.read_network(written(tmp_path, {"x.edges": "1 2 2\n1 1 2\n2 2 3\n"})).notes[1:] == ("Loops dropped: 1.",)
 
 
 def test_infomap_sections(tmp_path):
@@ -218,7 +262,13 @@ def test_mpx_without_sections_and_with_lone_actors(tmp_path):
         ({"x_multiplex.edges": "5 1 2\n", "x_layers.txt": LAYERS}, r"line 1: the layer 5 is not in x_layers\.txt"),
         ({"x_multiplex.edges": INTRA, "x_nodes.txt": NODES + "1 Eve\n"}, r"x_nodes\.txt, line 5: the id 1 is already"),
         ({"x.csv": "source,target\na,b\n"}, "line 1: no column holds the layer"),
-        ({"x.csv": "layer,from,src,to\n1,a,b,c\n"}, "both 'from' and 'src'"),
+        ({"x.csv": "layer,from,to,source,target\n1,a,b,c,d\n"}, "several columns could hold the ends"),
+        ({"x.csv": CSV + "source,layer,target,weight\n"}, "line 5: this second header"),
+        ({"x.csv": CSV + "air,Ann,#N/A,1\n"}, "line 5: #N/A is a spreadsheet's error"),
+        ({"x.edges": "# node node layer\n10 20 1\n"}, "line 1: .* does not name the columns"),
+        ({"x.edges": "# node layer node layer\n10 1 20 1\n"}, "line 1: .* --format muxviz"),
+        ({"x.edges": "who whom layer\nAnn Bo work\n"}, "line 1: .* does not name the columns"),
+        ({"x.edges": "all 1 2\n2019 1 3\n2020 2 3\n"}, "line 1: .* but found 'all'"),
         ({"x.csv": CSV + "air,Ann,Eve,1,5\n"}, "line 5: .* has 5 fields, and the header has 4"),
         ({"x.csv": CSV + "air,,Eve,1\n"}, "line 5: a layer or a node is empty"),
         ({"x.csv": CSV + 'air,"Ann,Eve,1\nair,a,b,1\n'}, "line 5: the quotes do not pair up"),
@@ -244,7 +294,7 @@ def test_damage_is_refused_by_file_and_line(files, message, tmp_path):
     [
         (b"PK\x03\x04rest", "spreadsheet"),
         (b"1 2 3\n\x00\x01\x02\x03" + b"4" * 40, "line 2: this is not a text file"),
-        (gzip.compress(CSV.encode())[:-12], "gzip file is damaged"),
+        (gzip.compress(CSV.encode(), mtime=0)[:-12], "gzip file is damaged"),
         (CSV.encode() + CSV.encode("cp1252"), "line 6: this line is not UTF-8, but others are"),
     ],
 )

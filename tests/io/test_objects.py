@@ -78,6 +78,8 @@ def test_networkx_in_and_out():
 def test_pandas_in_and_out():
     table = pd.DataFrame({"Target": ["b", "b"], "km": [2, 0.5], "layer": ["s", "t"], "source": ["a", "c"]})
     assert bc.from_pandas(table, weight="km") == NETWORK
+    by_layer = dict(list(table.rename(columns={"Target": "target", "km": "weight"}).groupby("layer")))
+    assert bc.MultilayerNetwork.from_layers(by_layer) == NETWORK
     ranking = bc.cross_hubs(bc.examples.cross_betti_figure()).ranking
     assert list(ranking.to_pandas().itertuples(index=False)) == list(ranking)
     assert list(ranking[:0].to_pandas().columns) == list(ranking.columns)
@@ -111,6 +113,10 @@ def test_pymnet():
             "Row 0 has no 'source'",
         ),
         (lambda: bc.from_adjacency({"s": S, "t": T[:2]}), "layer 't' must be square"),
+        (lambda: bc.from_adjacency({"s": S * np.nan}), "holds NaN"),
+        (lambda: bc.from_adjacency({"s": pd.DataFrame(S)}, [1, 0, 2]), "Reindex"),
+        (lambda: bc.SimplicialComplex.from_graph(S), "looks like an adjacency matrix"),
+        (lambda: bc.MultilayerNetwork.from_layers({"s": pd.DataFrame({"w": [1], "a": [2], "b": [3]})}), "named source"),
         (lambda: bc.from_supra_adjacency(S, 2), "3 rows are not 2 layers"),
         (lambda: bc.from_pymnet(pymnet.MultilayerNetwork(aspects=2)), "2 aspects"),
         (lambda: bc.from_gudhi([(0, 1)]), "Expected a gudhi"),

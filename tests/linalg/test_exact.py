@@ -32,7 +32,7 @@ def matrices(draw):
 
 
 def smith(dense):
-    form = flint.fmpz_mat(dense.tolist()).snf()
+    form = flint.fmpz_mat(dense.tolist()).hnf().transpose().hnf().snf()  # alone, an older snf can take hours
     return [int(form[i, i]) for i in range(min(dense.shape)) if form[i, i]]
 
 
@@ -99,6 +99,13 @@ def test_a_large_boundary_with_no_unit_stays_sparse():
     doubled = bc.ChainComplex({1: 2 * boundary})
     assert doubled.homology(0).torsion == (2,) * (boundary.shape[1] - 1)
     assert doubled.betti(1, "GF(3)") == doubled.betti(1) == 1
+
+
+def test_large_entries_do_not_inflate_generators():
+    (generator, *_) = (
+        bc.ChainComplex({1: np.random.default_rng(0).integers(10**9, size=(12, 12))}).homology(0).generators()
+    )
+    assert max(map(abs, generator.values())).bit_length() < 1_000
 
 
 def test_a_hopeless_core_is_refused(monkeypatch):

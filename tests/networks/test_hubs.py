@@ -53,7 +53,8 @@ def test_hubs_agree_with_one_dense_eigenproblem(space, side):
             assert hubs.clusters(stage) == clusters
             assert hubs.counts[place] == len(clusters) == len(hubs.hubness(stage))
         for hub, places in present.items():
-            bars = hubs.bars(hub)
+            bars = [np.searchsorted(hubs.stages, bar[:2]) for bar in hubs.bars(hub)]
+            assert [bar.length for bar in hubs.bars(hub)] == [last - first + 1 for first, last in bars]
             assert [i for first, last in bars for i in range(first, last + 1)] == sorted(places)
             assert not any(last + 1 in places for _, last in bars)
             assert hubs.eigenvalues(hub).tolist() == hubs.stages[sorted(places)].tolist()
@@ -101,6 +102,22 @@ def test_persistence_is_counted_within_a_block():
     }
     hubs = bc.cross_hubs(bc.CrossComplex(weights, weights=weights))
     assert (hubs.ranking[0].node, hubs.ranking[0].persistence, len(hubs.stages)) == (0, 4, 3)
+
+
+def test_exact_persistence_tells_apart_what_floats_cannot():
+    """Two equal stars at the ends of a path have a pair of eigenvalues that differ by about 2e-13."""
+    edges = [(i, i + 1) for i in range(14)] + [(end, 100 * (end + 1) + j) for end in (0, 14) for j in range(10)]
+    space = bc.CrossComplex((("hub",), edge) for edge in edges)
+    assert [bc.cross_hubs(space, exact=exact).ranking[0].persistence for exact in (False, True)] == [17, 18]
+
+
+def test_a_heavy_cell_does_not_merge_other_hubs_stages():
+    weights = {((0, 1), ("a",)): 10**14, ((1, 2), ("a",)): 1, ((0,), ("b",)): 1.25, ((0,), ("c",)): 1.75}
+    ranking = bc.cross_hubs(bc.CrossComplex(weights, weights=weights), "top").ranking
+    assert [(hub.node, hub.rank, hub.last_eigenvalue) for hub in ranking[1:]] == [
+        ("c", 2, pytest.approx(1.75)),
+        ("b", 3, pytest.approx(1.25)),
+    ]
 
 
 def test_no_cross_edges_give_no_hubs():

@@ -120,7 +120,7 @@ def test_unusable_weights_matter_only_on_request(weight):
         {"s": [("a", "b", 5), ("b", "a", weight)], "t": [("a", "b", Fraction(1, 3))]}
     )
     assert bc.diffusion_bicomplex(network, "s", "t").size(0, 0) == 1
-    with pytest.raises(bc.InputError, match=r"weight of \(\('a',\), \('b',\)\)"):
+    with pytest.raises(bc.InputError, match=r"The edge 'a'–'b' has (no weight|the weight -1)"):
         bc.diffusion_bicomplex(network, "s", "t", weighted=True)
 
 

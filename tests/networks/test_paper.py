@@ -34,7 +34,8 @@ def test_harmonic_and_principal_hubs():
     assert bottom.hubness(bottom.stages[-1]) == pytest.approx({6: 2})
     assert top.clusters(0) == {1: [0, 1, 2, 4, 6], 4: [4, 6]}
     assert_allclose(top.intensities(5), [0.4472] * 4 + [0, 0.4472, 0, 0, 0], atol=1e-4)
-    assert (top.counts.tolist(), top.bars(1)) == ([2, 3, 1, 1, 1], [(0, 1), (3, 4)])
+    assert top.counts.tolist() == [2, 3, 1, 1, 1]
+    assert_allclose(top.bars(1), [(0, 1, 2), (3, 5, 2)])
 
 
 def test_the_printed_harmonic_forms_span_ours():

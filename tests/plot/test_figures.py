@@ -120,7 +120,7 @@ def test_empty_complexes_draw():
         (lambda: plot.layers(FIGURE.swapped(), HUBS), "this bicomplex"),
         (lambda: plot.layers(FIGURE, positions={0: (0, 0)}), "no place for 1"),
         (lambda: plot.heat_map(FIGURE, (0, 0)), "and a side"),
-        (lambda: plot.chain(FIGURE, [1] * 9), "Give the degree"),
+        (lambda: plot.chain(FIGURE, [1] * 9), "and the degree"),
         (lambda: plot.chain(bc.examples.sphere(3), {(0, 1, 2, 3): 1}), "vertices, edges and triangles"),
     ],
 )

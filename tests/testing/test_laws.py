@@ -27,6 +27,10 @@ def test_a_lawful_space_reports_every_law():
     assert check_laws(bc.CrossComplex(PRISM, weights=lambda cell: sympy.Symbol(str(cell)))) == laws
 
 
+def test_a_face_map_that_returns_nothing_checks_no_identity():
+    assert check_laws(with_face(lambda *_: None))[1] == ("face identities", 5, 26)
+
+
 def test_what_is_too_large_is_reported_as_skipped():
     assert check_laws(bc.examples.torus(), max_block=20)[-1] == ("Hodge isomorphism", 27, 27)
 

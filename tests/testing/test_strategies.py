@@ -1,4 +1,6 @@
 import pickle
+import subprocess
+import sys
 from fractions import Fraction
 
 import pytest
@@ -54,6 +56,15 @@ def test_values_are_lawful_and_print_as_code(kind, data):
 )
 def test_strategies_reach_the_cases_that_matter(strategy, case):
     assert case(find(strategy, case, settings=settings(max_examples=400, phases=[Phase.generate], derandomize=True)))
+
+
+def test_a_new_users_first_property_meets_no_lazy_import():
+    code = (
+        "import sys, bicomplex as bc; bc.testing; before = set(sys.modules);"
+        "bc.testing.check_laws(K := bc.examples.sphere(2)); K.homology(1).generators();"
+        "assert not {name.split('.')[0] for name in set(sys.modules) - before} & {'sympy', 'flint', 'scipy', 'numba'}"
+    )
+    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
 
 
 def test_counter_examples_shrink_to_the_smallest():
