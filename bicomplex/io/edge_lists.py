@@ -118,6 +118,9 @@ def read_edges(source: Source, layout: Layout, start: int = 1) -> Columns:
         for row in rows(source, separator, islice(content_lines(source, start=start), 5)):
             if row.line < sample[0].line:
                 _check_names(source, row, layout, len(sample[0].fields), unknown=2)
+                is_header = separator != BLANK and len(row.fields) == len(sample[0].fields)
+                if is_header and layout != ONE_LAYER and "layer" not in plain_name(row.fields):
+                    raise source.error(row.line, f"no column of {excerpt(row.fields)} is the layer. {HEADER_HELP}")
                 source.note(
                     f"line {row.line}, {excerpt(row.fields)}, is skipped as a title. Rows are read as `{layout.shape}`."
                 )

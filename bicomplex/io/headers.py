@@ -135,7 +135,7 @@ def find_header(source: Source) -> Header | None:
 
 
 def body_rows(source: Source, header: Header, *, labels_first: bool) -> Iterator[Row]:
-    """Yield the rows under a header, without comments or repeats of the header.
+    """Yield the rows under a header, without comments, rules or repeats of the header.
 
     `#word` starts a comment too, unless the first column holds labels, which may be hashtags.
     """
@@ -147,6 +147,8 @@ def body_rows(source: Source, header: Header, *, labels_first: bool) -> Iterator
         source.note(f"rows that start with # are skipped as comments: {len(comments):,}, from line {comments[0]}.")
     lines = (line for line in source.lines(header.row.line + 1) if not is_comment(line[1]))
     for row in rows(source, header.separator, lines, wrapped=True):
+        if all(re.fullmatch(":?-{3,}:?|", text) for text in row.fields):  # the rule that databases print
+            continue
         if plain_name(row.fields[-1]) not in names or sorted(map(plain_name, row.fields)) != sorted(names):
             yield row
         elif list(map(plain_name, row.fields)) != names:

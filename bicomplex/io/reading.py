@@ -180,7 +180,7 @@ def _text_format(source: Source, prefer: Kind | None) -> str:
     suffix = source.name.rpartition(".")[2].lower()
     sections = [line for line in head if multinet.SECTION.fullmatch(line)]
     # `# edges` is also a common comment, so a heading counts only in multinet's own spelling, or over commas.
-    spelled = any(re.match(r'\s*"?#[A-Z]{4}', line) for line in sections)
+    spelled = suffix != "edges" and any(re.match(r'\s*"?#[A-Z]{4}', line) for line in sections)
     if (
         suffix == "mpx"
         or spelled
