@@ -9,9 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from bicomplex.errors import InputError, InputTypeError, NotFoundError
+from bicomplex.errors import InputError, InputTypeError, LimitError, NotFoundError
 from bicomplex.hints import Array, Cell, Chain, Vector
 from bicomplex.linalg.rings import Ring, exact_number
+
+MAX_CELLS = 50_000_000
 
 
 class Cells(Sequence[Any]):
@@ -149,6 +151,16 @@ class ChosenCells(Cells):
             if place >= 0 and self._chosen[place] == found[0]:
                 return place, found[1]
         return None
+
+
+def check_size(count: int, max_cells: int, remedy: str = "Cap the dimension with max_dim") -> None:
+    """Refuse a complex that is known to have at least `count` cells, if that is too many."""
+    if count > max_cells:
+        amount = f"{count:,}" if count < 10**18 else "10^18"
+        raise LimitError(
+            f"The complex would have at least {amount} cells, and the limit is {max_cells:,}. "
+            f"{remedy}, or raise max_cells."
+        )
 
 
 def is_pair(value: Any) -> bool:

@@ -11,7 +11,17 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from bicomplex.algebra.cells import NO_CELLS, Cells, ChosenCells, ProductCells, TaggedCells, as_cells, oriented
+from bicomplex.algebra.cells import (
+    MAX_CELLS,
+    NO_CELLS,
+    Cells,
+    ChosenCells,
+    ProductCells,
+    TaggedCells,
+    as_cells,
+    check_size,
+    oriented,
+)
 from bicomplex.algebra.graded import Graded
 from bicomplex.algebra.hodge import WithHodgeTheory
 from bicomplex.algebra.homology import HomologyGroup
@@ -27,8 +37,8 @@ from bicomplex.algebra.linear import (
 from bicomplex.algebra.weights import weight_array
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Cell
-from bicomplex.linalg.elimination import without
 from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, identity, kronecker, restricted, submatrix, zeros
+from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import RingLike
 
 ComplexLike: TypeAlias = Any
@@ -127,7 +137,7 @@ class ChainComplex(WithHodgeTheory):
         weights = {n: joined_weights([(summand, n) for summand in summands]) for n in degrees}
         return self._lazy(cells, partial(_block_diagonal, summands), weights)
 
-    def tensor(self, other: ComplexLike) -> "ChainComplex":
+    def tensor(self, other: ComplexLike, *, max_cells: int = MAX_CELLS) -> "ChainComplex":
         """Return the tensor product, with ∂(a ⊗ b) = ∂a ⊗ b + (−1)ᵏ a ⊗ ∂b for a of degree k.
 
         Its cells are `((k, l), (a, b))`, and weights multiply.
@@ -139,6 +149,7 @@ class ChainComplex(WithHodgeTheory):
         {0: 1, 1: 2, 2: 1}
         """
         other = as_chain_complex(other)
+        check_product(self, other, max_cells)
         cells, weights = {}, {}
         for n in {k + l for k in self.degrees for l in other.degrees}:
             pairs = [(k, n - k) for k in self.degrees if other.size(n - k)]
@@ -202,6 +213,12 @@ def joined_weights(parts: Sequence[tuple[Graded, int]]) -> Array | None:
     if not any(n in graded._weights for graded, n in parts):
         return None
     return np.concatenate([graded.weights(n).astype(object) for graded, n in parts])
+
+
+def check_product(first: Graded, second: Graded, max_cells: int) -> None:
+    """Refuse a tensor product that has too many cells."""
+    count = sum(map(first.size, first.degrees)) * sum(map(second.size, second.degrees))
+    check_size(count, require_integer("max_cells", max_cells, 0), "Take smaller factors")
 
 
 def product_weights(first: Graded, k: int, second: Graded, l: int) -> Array:

@@ -10,8 +10,15 @@ from typing import Any
 import numpy as np
 
 from bicomplex.algebra.bigraded import SIDES, BettiVector, Bigraded, as_bidegree, axis, moved
-from bicomplex.algebra.cells import NO_CELLS, Cells, ProductCells, TaggedCells, as_cells
-from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex, joined_weights, product_weights
+from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, ProductCells, TaggedCells, as_cells
+from bicomplex.algebra.chain_complex import (
+    ChainComplex,
+    ComplexLike,
+    as_chain_complex,
+    check_product,
+    joined_weights,
+    product_weights,
+)
 from bicomplex.algebra.linear import (
     Terms,
     implied_cells,
@@ -104,12 +111,13 @@ class DoubleComplex(Bigraded):
         return cls(*sides, cells=known, weights=weights, total_shift=total_shift, check=check)
 
     @classmethod
-    def from_tensor(cls, first: ComplexLike, second: ComplexLike) -> "DoubleComplex":
+    def from_tensor(cls, first: ComplexLike, second: ComplexLike, *, max_cells: int = MAX_CELLS) -> "DoubleComplex":
         """Return Cₖ ⊗ Dₗ, with cells `(a, b)`, ∂ ⊗ 1 on top and 1 ⊗ ∂ at the bottom.
 
         Its total complex is `first.tensor(second)` once each cell is multiplied by (−1)ˡ.
         """
         a, b = as_chain_complex(first), as_chain_complex(second)
+        check_product(a, b, max_cells)
         cells = {(k, l): ProductCells(a.cells(k), b.cells(l)) for k in a.degrees for l in b.degrees}
         weights = {(k, l): product_weights(a, k, b, l) for k, l in cells if a._weights or b._weights}
         return cls._lazy(cells, partial(_tensor_boundary, a, b), weights, 0)

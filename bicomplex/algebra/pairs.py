@@ -9,8 +9,8 @@ from bicomplex.algebra.chain_complex import ComplexLike, as_chain_complex
 from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.algebra.maps import ChainMap, on_homology
 from bicomplex.hints import Cell
-from bicomplex.linalg.elimination import without
 from bicomplex.linalg.matrix import ExactMatrix, selector
+from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import RingLike
 from bicomplex.tables import Table
 

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.cli.framework import command
@@ -16,7 +17,6 @@ from bicomplex.networks.hubs import cross_hubs
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.multi import LOW_BIDEGREES, MultiComplex
-from bicomplex.spaces.rows import MAX_CELLS
 
 Description = tuple[dict[str, Any], str, tuple[str, ...], list[tuple[Any, ...]]]
 """Some facts, and the name, columns and rows of a table."""

@@ -10,6 +10,7 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 
 from typer import Argument, Option
 
+from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.cli.output import tell
 from bicomplex.errors import InputError
@@ -17,7 +18,6 @@ from bicomplex.io.reading import COMPLEX_FORMATS, NETWORK_FORMATS, Kind, Reading
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.multi import MultiComplex
-from bicomplex.spaces.rows import MAX_CELLS
 
 R = TypeVar("R")
 

@@ -5,10 +5,11 @@ from math import comb, pi, sqrt
 
 import numpy as np
 
+from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Array
 from bicomplex.networks.network import MultilayerNetwork
-from bicomplex.spaces.rows import MAX_CELLS, check_size, subsets_up_to
+from bicomplex.spaces.rows import subsets_up_to
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 

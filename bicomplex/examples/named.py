@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.errors import require_integer
-from bicomplex.spaces.rows import MAX_CELLS, check_size
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 

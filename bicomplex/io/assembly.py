@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.errors import FormatError, LimitError
 from bicomplex.hints import Array
 from bicomplex.io.fields import (
@@ -29,7 +30,6 @@ from bicomplex.io.text import Source
 from bicomplex.networks.edges import EdgeRows
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.spaces.labels import Labels, number_integers
-from bicomplex.spaces.rows import MAX_CELLS
 
 Column = Sequence[str] | Array
 """Tokens, or the integers that they plainly are."""

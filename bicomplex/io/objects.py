@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
+from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.algebra.linear import require_mapping
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Sparse
@@ -16,7 +17,6 @@ from bicomplex.networks.edges import EdgeRows, weight_column
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.labels import Labels, encode
-from bicomplex.spaces.rows import MAX_CELLS
 from bicomplex.spaces.simplicial import SimplicialComplex
 from bicomplex.tables import optional_module
 

@@ -6,6 +6,7 @@ from itertools import islice
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.errors import InputError, LimitError, require_choice, require_integer
 from bicomplex.io import infomap, multinet, muxviz, off
@@ -21,7 +22,6 @@ from bicomplex.io.saved import is_saved, read_saved
 from bicomplex.io.text import PathLike, Source, read_source
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.spaces.cross import CrossComplex
-from bicomplex.spaces.rows import MAX_CELLS, check_size
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 NETWORK_FORMATS = ("comune", "muxviz", "infomap", "mpx", "csv")

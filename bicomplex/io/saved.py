@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from bicomplex.algebra.bigraded import SIDES, moved
+from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.errors import FormatError, InputError, InputTypeError, LawError, LimitError, NotFoundError
@@ -19,7 +20,6 @@ from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.multi import MultiComplex
-from bicomplex.spaces.rows import MAX_CELLS, check_size
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 Saved: TypeAlias = ChainComplex | DoubleComplex | SimplicialComplex | CrossComplex | MultiComplex

@@ -8,6 +8,7 @@ from scipy.sparse import csgraph
 
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, storage
+from bicomplex.linalg.positions import Groups
 
 
 def graph(tails: Array, heads: Array, size: int) -> Sparse:
@@ -39,18 +40,6 @@ def block_labels(matrix: ExactMatrix) -> tuple[Array, Array]:
     else:
         row_block = components(np.repeat(leaders, lengths), rows, matrix.shape[0])
     return row_block, np.where(lengths > 0, row_block[leaders], -1)
-
-
-class Groups:
-    """Positions, grouped by a label in 0 … count − 1. Negative labels are left out."""
-
-    def __init__(self, labels: Array, count: int) -> None:
-        self.order = np.argsort(labels, kind="stable")[np.count_nonzero(labels < 0) :]
-        self.sizes = np.bincount(labels[self.order], minlength=count)
-        self.starts = np.concatenate([[0], np.cumsum(self.sizes)])
-
-    def __getitem__(self, label: int | np.integer) -> Array:
-        return self.order[self.starts[label] : self.starts[label + 1]]
 
 
 def split(matrix: ExactMatrix) -> Iterator[tuple[Array, Array, ExactMatrix]]:

@@ -28,6 +28,7 @@ from bicomplex.linalg.matrix import (
     storage,
     zeros,
 )
+from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import Ring
 
 _BUDGET = 400_000_000  # entries that one call of a kernel may visit: about a second, compiled
@@ -186,13 +187,6 @@ class Elimination:
         pivots = values[lead == 0][np.argsort(row_step[rows][lead == 0])]
         steps = np.where(row_step < never, row_step, -1)
         return (filtered(self.factors, lead > 0), filtered(self.factors, lead < 0), pivots.tolist(), steps.tolist())
-
-
-def without(positions: Array, size: int) -> Array:
-    """Return a mask that marks everything but the given positions."""
-    mask = np.ones(size, bool)
-    mask[positions] = False
-    return mask
 
 
 def _on_one_level(matrix: ExactMatrix, level: Array) -> Array:

@@ -12,8 +12,9 @@ from bicomplex.hints import Array, Exact
 from bicomplex.linalg import policy
 from bicomplex.linalg.blocks import split
 from bicomplex.linalg.diagonal import Basis, Diagonalization
-from bicomplex.linalg.elimination import Elimination, without
+from bicomplex.linalg.elimination import Elimination
 from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, storage
+from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import ZZ, Ring
 
 

@@ -11,9 +11,10 @@ import numpy as np
 from scipy import sparse
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.blocks import Groups, block_labels
+from bicomplex.linalg.blocks import block_labels
 from bicomplex.linalg.forest import is_graph_like
-from bicomplex.linalg.matrix import ExactMatrix, spans, storage
+from bicomplex.linalg.matrix import ExactMatrix, storage
+from bicomplex.linalg.positions import Groups, spans
 from bicomplex.linalg.stacks import ILL_CONDITIONED, MAX_BLOCK, Gram, check_block
 
 _ERROR = 16 * np.finfo(float).eps

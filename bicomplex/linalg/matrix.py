@@ -8,6 +8,7 @@ from scipy import sparse
 
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Array, Exact, Sparse, Vector
+from bicomplex.linalg.positions import spans
 from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
 
 _WORD = 2**62
@@ -283,13 +284,6 @@ def foreign_entry(matrix: ExactMatrix, ring: Ring) -> tuple[int, int, Exact] | N
     if matrix._data.dtype != object:
         return None
     return next(((i, j, x) for (i, j), x in to_dict(matrix).items() if not ring.contains(x)), None)
-
-
-def spans(starts: Array, stops: Array) -> tuple[Array, Array]:
-    """Concatenate the ranges start … stop − 1, and say which range each position came from."""
-    lengths = stops - starts
-    owner = np.repeat(np.arange(len(starts)), lengths)
-    return np.arange(len(owner)) + (stops - np.cumsum(lengths))[owner], owner
 
 
 def magnitude(values: Array) -> int:

@@ -7,10 +7,10 @@ from scipy import sparse
 
 from bicomplex.errors import ComputationError, LimitError
 from bicomplex.hints import Array
-from bicomplex.linalg.blocks import Groups, components
+from bicomplex.linalg.blocks import components
 from bicomplex.linalg.gram import Factor, embedded
 from bicomplex.linalg.iterative import extreme_eigenpairs
-from bicomplex.linalg.matrix import spans
+from bicomplex.linalg.positions import Groups, spans
 from bicomplex.linalg.stacks import DENSE_PAYS, ILL_CONDITIONED, MAX_BLOCK, Eigenpairs, Gram
 
 _UNEVEN = 1e3  # entries that differ by more than this factor make iteration slow to converge

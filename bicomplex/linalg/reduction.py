@@ -12,8 +12,9 @@ import numpy as np
 from bicomplex.hints import Array, Exact, Vector
 from bicomplex.linalg import exact
 from bicomplex.linalg.diagonal import invariant_basis, invariant_form
-from bicomplex.linalg.elimination import Elimination, without
+from bicomplex.linalg.elimination import Elimination
 from bicomplex.linalg.matrix import ExactMatrix, apply, column, over, restricted, submatrix
+from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import QQ, Ring
 
 

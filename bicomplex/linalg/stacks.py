@@ -10,8 +10,7 @@ from scipy import sparse
 
 from bicomplex.errors import LimitError
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.blocks import Groups
-from bicomplex.linalg.matrix import spans
+from bicomplex.linalg.positions import Groups, spans
 from bicomplex.parallel import fan_out
 
 MAX_BLOCK = 10_000

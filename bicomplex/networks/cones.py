@@ -15,7 +15,8 @@ from scipy.sparse import csgraph
 from bicomplex.algebra.bigraded import axis, moved
 from bicomplex.errors import InputTypeError
 from bicomplex.hints import Array, Chain, Side
-from bicomplex.linalg.blocks import Groups, components, graph
+from bicomplex.linalg.blocks import components, graph
+from bicomplex.linalg.positions import Groups
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.crossimplices import Crossimplex
 from bicomplex.tables import Table

@@ -8,7 +8,7 @@ import numpy as np
 
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
-from bicomplex.linalg.blocks import Groups
+from bicomplex.linalg.positions import Groups
 from bicomplex.spaces.labels import number_integers
 
 

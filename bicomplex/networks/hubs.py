@@ -17,8 +17,8 @@ import numpy as np
 from bicomplex.algebra.bigraded import as_bidegree, axis, moved, opposite
 from bicomplex.errors import InputError, NotFoundError
 from bicomplex.hints import Array, Bidegree, Side
-from bicomplex.linalg.blocks import Groups
 from bicomplex.linalg.gram import distinct_runs, row_squares, run_medians
+from bicomplex.linalg.positions import Groups
 from bicomplex.linalg.stacks import MAX_BLOCK, check_block
 from bicomplex.networks.cones import require_cross_complex
 from bicomplex.networks.persistence import count_roots, minimal_polynomials

@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Array, Bidegree
 from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions
 from bicomplex.spaces.cross import CrossComplex
-from bicomplex.spaces.rows import MAX_CELLS, check_size, keys
+from bicomplex.spaces.rows import keys
 from bicomplex.spaces.tabled import checked_limits
 
 if TYPE_CHECKING:

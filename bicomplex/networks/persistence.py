@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from bicomplex.hints import Array
-from bicomplex.linalg.blocks import Groups
 from bicomplex.linalg.matrix import ExactMatrix, entries
+from bicomplex.linalg.positions import Groups
 from bicomplex.parallel import fan_out
 
 Block = tuple[int, Array, Array]

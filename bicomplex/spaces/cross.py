@@ -14,14 +14,14 @@ from typing import Any, Self
 import numpy as np
 
 from bicomplex.algebra.bigraded import SIDES, axis, moved
-from bicomplex.algebra.cells import is_pair, take
+from bicomplex.algebra.cells import MAX_CELLS, is_pair, take
 from bicomplex.algebra.maps import DoubleChainMap
 from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_integer
 from bicomplex.hints import Array, Bidegree, Side
-from bicomplex.linalg.elimination import without
+from bicomplex.linalg.positions import without
 from bicomplex.spaces.crossimplices import Crossimplex, Crossimplices, bidegree_of, by_colour
 from bicomplex.spaces.labels import Labels, encode, flattened
-from bicomplex.spaces.rows import MAX_CELLS, keys
+from bicomplex.spaces.rows import keys
 from bicomplex.spaces.simplicial import SimplicialComplex
 from bicomplex.spaces.tabled import VertexMap, Weights, generated, vertex_images, vertex_map_matrix, weight_arrays
 

@@ -6,10 +6,9 @@ from math import comb
 
 import numpy as np
 
-from bicomplex.errors import LimitError
+from bicomplex.algebra.cells import check_size
 from bicomplex.hints import Array
 
-MAX_CELLS = 50_000_000
 _CHUNK = 8_000_000  # vertices that are listed before their repeats are removed
 
 
@@ -65,16 +64,6 @@ def face_table(cells: Array, faces: Array, dropped: range, base: int) -> Array:
     for place, column in enumerate(dropped):
         table[:, place] = locate(faces, np.delete(cells, column, axis=1), base)
     return table
-
-
-def check_size(count: int, max_cells: int) -> None:
-    """Refuse a complex that is known to have at least `count` cells, if that is too many."""
-    if count > max_cells:
-        amount = f"{count:,}" if count < 10**18 else "10^18"
-        raise LimitError(
-            f"The complex would have at least {amount} cells, and the limit is {max_cells:,}. "
-            "Cap the dimension with max_dim, or raise max_cells."
-        )
 
 
 def subsets_up_to(size: int, width: int) -> int:

@@ -5,16 +5,16 @@ from typing import Any, Self
 
 import numpy as np
 
-from bicomplex.algebra.cells import NO_CELLS, Cells, oriented, take
+from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, oriented, take
 from bicomplex.algebra.maps import ChainMap
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Array
-from bicomplex.linalg.elimination import without
+from bicomplex.linalg.positions import without
 from bicomplex.spaces.abstract import SimplicialSet
 from bicomplex.spaces.cliques import cliques
 from bicomplex.spaces.graphs import as_graph, concatenated
 from bicomplex.spaces.labels import Labels, encode, flattened
-from bicomplex.spaces.rows import MAX_CELLS, face_table, no_rows
+from bicomplex.spaces.rows import face_table, no_rows
 from bicomplex.spaces.tabled import (
     TabledCells,
     VertexMap,

@@ -70,6 +70,28 @@ def test_kunneth(first, second, field):
         assert double.total().homology(n) == product.homology(n)
 
 
+def test_a_product_multiplies_weights_and_adds_eigenvalues():
+    first, second = (bc.ChainComplex({1: [[-1], [1]]}, weights={1: np.array([w])}) for w in (2.0, 0.5))
+    assert first.tensor(second).spectrum(0).tolist() == pytest.approx([0, 1, 4, 5])
+    assert bc.DoubleComplex.from_tensor(first, second).total().spectrum(1) == pytest.approx(
+        first.tensor(second).spectrum(1)
+    )
+
+
+def test_a_huge_product_is_refused():
+    torus = bc.examples.torus(40).chain_complex()
+    for multiply in (bc.ChainComplex.tensor, bc.DoubleComplex.from_tensor):
+        with pytest.raises(bc.LimitError, match="92,160,000 cells"):
+            multiply(torus, torus)
+
+
+def test_a_quotient_keeps_its_cells_and_their_orientation():
+    disc = bc.SimplicialComplex([(0, 1, 2), (1, 2, 3)]).chain_complex()
+    quotient = disc.quotient(bc.SimplicialComplex([(0, 1), (0, 2), (1, 3), (2, 3)]))
+    assert (quotient.cells(1), (0, 1) in quotient.cells(1)) == ([(1, 2)], False)
+    assert quotient.homology(2).coordinates({(0, 1, 2): 1, (2, 1, 3): 1}) in [(1,), (-1,)]
+
+
 def test_the_square_and_the_shift():
     square = INTERVAL.tensor(INTERVAL)
     assert (square.boundary(1) @ square.boundary(2)).nnz == 0

@@ -10,10 +10,10 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import bicomplex as bc
-from bicomplex.linalg import by_flint, by_sympy, elimination, policy
+from bicomplex.linalg import by_flint, by_sympy, elimination, kernels, policy
 from bicomplex.linalg.diagonal import invariant_basis, invariant_form
 from bicomplex.linalg.forest import is_graph_like, spanning_forest
-from bicomplex.linalg.matrix import identity, over
+from bicomplex.linalg.matrix import from_entries, identity, over, storage
 from bicomplex.linalg.rings import QQ, as_ring
 from tests import reference
 from tests.support import METHODS, RINGS, using
@@ -71,6 +71,19 @@ def test_elimination_with_fill_agrees_with_schoolbook_rank(method, seed, monkeyp
             assert chains.betti(0, ring) == size - reference.rank(dense, reference.modulus_of(ring))
             assert all(chains.is_cycle(1, cycle, ring) for cycle in chains.homology(1, ring).generators())
         assert list(chains.homology(0).torsion) == [d for d in smith(dense) if d > 1]
+
+
+@pytest.mark.parametrize("record", [False, True])
+def test_the_kernel_stops_in_a_valid_state_when_it_runs_out_of_room(record):
+    dense = np.random.default_rng(0).choice([0, 1, 2], (25, 25), p=[0.8, 0.1, 0.1])
+    matrix, stopped = bc.ExactMatrix(dense), 0
+    for spare in range(0, 200, 7):
+        level, options = np.zeros(50, np.int32), (3, True, True, record, matrix.nnz + spare, 1.0, 0, 10**9)
+        pivots, rest, values, *_, done = kernels.markowitz(*storage(matrix), level, *options)
+        core = from_entries(*rest.T, values, dense.shape).toarray()
+        assert len(pivots) + reference.rank(core, 3) == reference.rank(dense, 3)
+        stopped += not done
+    assert stopped
 
 
 def test_entries_that_outgrow_a_word_move_to_big_integers():

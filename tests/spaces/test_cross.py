@@ -92,6 +92,14 @@ def test_parts_and_views_follow_their_definitions(space):
             assert space.link((top, bottom)) == swapped.link((bottom, top)) == link
 
 
+@given(SPACES, st.sampled_from(SIDES))
+def test_two_sided_methods_use_their_side(space, side):
+    laplacian, signal = space.laplacian(0, 0, side), np.arange(space.size(0, 0))
+    values, vectors = space.eigenpairs(0, 0, side, highest=2)
+    assert_allclose((laplacian @ vectors).toarray(), vectors.toarray() * values, atol=1e-9)
+    assert_allclose(laplacian @ space.hodge_decomposition(0, 0, side, signal).harmonic, 0, atol=1e-9)
+
+
 def test_orientation_faces_and_interconnection():
     space = bc.CrossComplex([((0, 1, 2), ("a", "b")), ((3,), ())])
     assert space.oriented(((1, 0), ("b", "a"))) == (((0, 1), ("a", "b")), 1)
