@@ -8,6 +8,8 @@ from typing import TypeVar
 T = TypeVar("T")
 Listener = Callable[[str, int, int], None]
 
+NATIVE = "dense block"
+
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 
 
@@ -25,6 +27,18 @@ def report(task: str, done: int, total: int) -> None:
     """Tell the listener, if there is one, how far a task has come."""
     if listener := _listener.get():
         listener(task, done, total)
+
+
+@contextmanager
+def native(is_long: bool) -> Iterator[None]:
+    """Report, as the task `NATIVE`, work in a C library that neither reports progress nor lets Ctrl-C through."""
+    if is_long:
+        report(NATIVE, 0, 1)
+    try:
+        yield
+    finally:
+        if is_long:
+            report(NATIVE, 1, 1)
 
 
 def track(items: Iterable[T], task: str, total: int) -> Iterator[T]:

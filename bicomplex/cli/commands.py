@@ -17,7 +17,7 @@ from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input, Lifting, Selection
 from bicomplex.cli.output import Output, tell
-from bicomplex.cli.runtime import Workers, progress_bars
+from bicomplex.cli.runtime import Workers, watched
 from bicomplex.errors import InputError, LawError
 from bicomplex.hints import Side
 from bicomplex.io.text import write_atomically
@@ -58,7 +58,7 @@ def betti(
     if selection.pairs is None:
         _refuse_for_one_grading(given, {"--jobs": workers.jobs, "--scheduler": workers.scheduler})
         chains = as_chain_complex(selection.space)
-        with progress_bars():
+        with watched():
             degrees = [n for text in degree or () for n in _degree(text, 1)] or chains.degrees
             ranks = [(n, chains.betti(n, name)) for n in track(degrees, "degrees", len(degrees))]
         output.write(
@@ -66,7 +66,7 @@ def betti(
         )
         return
     work = partial(_betti_rows, [_degree(text, 2) for text in degree or ()], name)
-    with workers.executor() as executor, progress_bars():
+    with workers.executor() as executor, watched():
         found = selection.pairs.map(work, executor=executor)
     columns = "k", "l", "top", "bottom"
     _write_pairs(
@@ -104,7 +104,7 @@ def hubs(
     if plot is not None and len(selection.pairs) > 1:
         raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")
     find = partial(cross_hubs, side=chosen, degree=at, exact=exact, max_block=max_block)
-    with workers.executor() as executor, progress_bars():
+    with workers.executor() as executor, watched():
         if plot is None:
             found = selection.each(partial(_ranking, find), executor)
         else:
@@ -141,7 +141,7 @@ def homology(
         raise InputError(
             f"{given.file} has several pairs of layers. Choose one with --layers S T, or use `bicomplex betti`."
         )
-    with progress_bars():
+    with watched():
         space = selection.space if selection.pairs is None else next(iter(selection.pairs.values()))
         chains = space.total() if isinstance(space, DoubleComplex) else as_chain_complex(space)
         groups = {
@@ -180,7 +180,7 @@ def spectrum(
     if (lowest or highest) and workers != Workers() and len(selection.pairs or ()) < 2:
         raise InputError("One partial spectrum runs in one process. Drop --jobs or --scheduler.")
     solve = partial(_spectrum, lowest=lowest, highest=highest, max_block=max_block)
-    with workers.executor() as executor, progress_bars():
+    with workers.executor() as executor, watched():
         if selection.pairs is None:
             _refuse_for_one_grading(given, {"--side": side})
             chains = as_chain_complex(selection.space)
@@ -214,7 +214,7 @@ def check(given: Input, lifting: Lifting, output: Output, weighted: Weighted = F
     given.protect(output.path)
     try:
         selection = lifting.select(given, None, weighted=weighted)
-        with progress_bars():
+        with watched():
             rows = list(check_laws(selection.space if selection.pairs is None else selection.pairs))
     except LawError as error:
         failure = {"law": error.law, "cell": repr(error.cell), "message": str(error)}

@@ -58,32 +58,50 @@ class Workers:
 
 
 @contextmanager
-def progress_bars() -> Iterator[None]:
-    """Show, on a terminal's standard error, a bar for each task that takes a while."""
+def watched() -> Iterator[None]:
+    """Show progress, and keep Ctrl-C prompt, for the length of the block."""
+    handler = signal.getsignal(signal.SIGINT)
+    with _bars() as show:
+
+        def listen(task: str, done: int, total: int) -> None:
+            # No Python handler runs inside a C library, so let the signal end the process: nothing is half written.
+            if task == progress.NATIVE and callable(handler) and not multiprocessing.active_children():
+                signal.signal(signal.SIGINT, handler if done else signal.SIG_DFL)
+            show(task, done, total)
+
+        with progress.listening(listen):
+            yield
+
+
+@contextmanager
+def _bars() -> Iterator[progress.Listener]:
+    """Draw, on a terminal's standard error, a bar for each task that takes a while."""
     if not sys.stderr.isatty():
-        yield
+        yield lambda *_: None
         return
     from rich.console import Console
     from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
     class Patient(Progress):
         def get_renderables(self) -> Iterable[Any]:
-            yield self.make_tasks_table(task for task in self.tasks if (task.elapsed or 0) > _PATIENCE)
+            slow = (
+                task for task in self.tasks if (task.elapsed or 0) > _PATIENCE or task.description == progress.NATIVE
+            )
+            yield self.make_tasks_table(slow)
 
     columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+    bars = Patient(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
     running: dict[str, Any] = {}
-    with Patient(
-        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
-    ) as bars:
 
-        def update(task: str, done: int, total: int) -> None:
-            if done >= total:
-                if task in running:
-                    bars.remove_task(running.pop(task))
-            elif task in running:
-                bars.update(running[task], completed=done, total=total)
-            else:
-                running[task] = bars.add_task(task, completed=done, total=total)
+    def update(task: str, done: int, total: int) -> None:
+        if done >= total:
+            if task in running:
+                bars.remove_task(running.pop(task))
+        elif task in running:
+            bars.update(running[task], completed=done, total=total)
+        else:
+            running[task] = bars.add_task(task, completed=done, total=total)
 
-        with progress.listening(update):
-            yield
+    with bars:
+        bars.console.show_cursor()  # a process that a signal ends could not bring it back
+        yield update

@@ -6,7 +6,7 @@ ring. Its core is the Schur complement D − C A⁻¹ B, which has the same kern
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from heapq import heapify, heappop, heappush
 
 import numpy as np
@@ -14,6 +14,7 @@ import numpy as np
 from bicomplex import progress
 from bicomplex.hints import Array, Vector
 from bicomplex.linalg import kernels, policy
+from bicomplex.linalg.compiling import run_compiled
 from bicomplex.linalg.forest import is_graph_like, spanning_forest
 from bicomplex.linalg.matrix import (
     ExactMatrix,
@@ -74,7 +75,7 @@ class Elimination:
         if level is not None:
             eligible &= _on_one_level(matrix, level)
         compile_it = policy.is_worth_compiling(kernels.peel, matrix.nnz)
-        peel = policy.compiled(kernels.peel) if compile_it else kernels.peel
+        peel = partial(run_compiled, kernels.peel) if compile_it else kernels.peel
         rows, columns = peel(indptr, indices, eligible, matrix.shape[0])
         core = restricted(matrix, without(rows, matrix.shape[0]), without(columns, matrix.shape[1]))
         return self._then(rows, columns, core, None if self.factors is None else matrix - core)
@@ -111,7 +112,7 @@ class Elimination:
             fast = in_words and policy.is_worth_compiling(kernels.markowitz, matrix.nnz)
             if not fast:
                 data = np.array([Fraction(x) for x in data.tolist()], object) if rational else data.astype(object)
-            kernel = policy.compiled(kernels.markowitz) if fast else kernels.markowitz
+            kernel = partial(run_compiled, kernels.markowitz) if fast else kernels.markowitz
             room = spare * matrix.nnz + (4_000_000 if fast else 1_000)
             pivots, rest, values, log, logged, done = kernel(
                 indptr, indices, data, lines, modulus, any_pivot, in_words, self.factors is not None,

@@ -16,6 +16,7 @@ from bicomplex.linalg.elimination import Elimination
 from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, storage
 from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import ZZ, Ring
+from bicomplex.progress import native
 
 
 def column_basis(matrix: ExactMatrix, field: Ring) -> Array:
@@ -26,7 +27,7 @@ def column_basis(matrix: ExactMatrix, field: Ring) -> Array:
     found = [done.columns]
     for _, columns, block in split(done.core):
         is_line = min(block.shape) == 1
-        found.append(columns[:1] if is_line else columns[_dense(matrix, block).column_basis(block, field)])
+        found.append(columns[:1] if is_line else columns[_dense("column_basis", matrix, block, field)])
     return np.concatenate(found)
 
 
@@ -42,7 +43,7 @@ def cyclic_orders(core: ExactMatrix) -> Iterator[int]:
             done = Elimination.start(divided, ZZ).peeled().finished()
             yield from (content * order for order in [1] * len(done.rows) + list(cyclic_orders(done.core)))
         else:
-            yield from _dense(core, block).invariant_factors(block)
+            yield from _dense("invariant_factors", core, block)
 
 
 def diagonalize(core: ExactMatrix, ring: Ring) -> Diagonalization:
@@ -50,15 +51,15 @@ def diagonalize(core: ExactMatrix, ring: Ring) -> Diagonalization:
     diagonal: list[Exact] = []
     sources, targets = [], []
     for rows, columns, block in split(core):
-        part = _dense(core, block).diagonalize(block, ring)
+        part = _dense("diagonalize", core, block, ring)
         diagonal += part.diagonal
         sources.append((columns, part.source, len(part.diagonal)))
         targets.append((rows, part.target, len(part.diagonal)))
     return Diagonalization(diagonal, _joined(sources, core.shape[1]), _joined(targets, core.shape[0]))
 
 
-def _dense(whole: ExactMatrix, block: ExactMatrix) -> Any:
-    """Return the module that takes a block. Neither sympy nor FLINT is loaded until it is needed."""
+def _dense(function: str, whole: ExactMatrix, block: ExactMatrix, *ring: Ring) -> Any:
+    """Call a function of `by_sympy` or `by_flint` on a block. Neither is loaded until it is needed."""
     if block.shape[0] * block.shape[1] > policy.DENSE_ENTRIES:
         raise LimitError(
             f"A block of {block.shape[0]:,}×{block.shape[1]:,} is left after sparse elimination, and the limit "
@@ -66,7 +67,9 @@ def _dense(whole: ExactMatrix, block: ExactMatrix) -> Any:
         )
     values = storage(block)[2].tolist() if policy.is_small(whole.shape) else None
     tame = values and sum(value.numerator.bit_length() for value in values) <= policy.SYMPY_BITS
-    return import_module(f"bicomplex.linalg.by_{'sympy' if tame else 'flint'}")
+    backend = import_module(f"bicomplex.linalg.by_{'sympy' if tame else 'flint'}")
+    with native(min(block.shape) > 200):
+        return getattr(backend, function)(block, *ring)
 
 
 def _joined(parts: list[tuple[Array, Basis, int]], size: int) -> Basis:

@@ -1,9 +1,9 @@
 """Which exact method wins where. Every choice here affects speed alone, never an answer."""
 
-import sys
 from collections.abc import Callable
-from functools import cache
 from typing import Any
+
+from bicomplex.linalg.compiling import is_loaded
 
 SYMPY_SIDE = 12
 """A matrix with no more rows or columns than this goes straight to sympy."""
@@ -29,15 +29,4 @@ def is_small(shape: tuple[int, int]) -> bool:
 
 def is_worth_compiling(kernel: Callable[..., Any], entries: int) -> bool:
     """Tell whether to run a kernel compiled: for large input, or because it is loaded already."""
-    return entries >= COMPILE_ENTRIES or ("numba" in sys.modules and bool(compiled(kernel).signatures))
-
-
-@cache
-def compiled(kernel: Callable[..., Any]) -> Any:
-    """Return a kernel as numba compiles it, cached on disk where any cache folder can be written."""
-    from numba import njit
-
-    try:
-        return njit(cache=True, nogil=True)(kernel)
-    except RuntimeError:  # numba found no such folder
-        return njit(nogil=True)(kernel)
+    return entries >= COMPILE_ENTRIES or is_loaded(kernel)

@@ -12,6 +12,7 @@ from bicomplex.errors import LimitError
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.positions import Groups, spans
 from bicomplex.parallel import fan_out
+from bicomplex.progress import native
 
 MAX_BLOCK = 10_000
 DENSE_PAYS = 800
@@ -119,4 +120,5 @@ def _fan_out(
 def _solve(stack: Stack, *, vectors: bool) -> tuple[Array, Array]:
     dense = sparse.csr_array(stack[1:], shape=(len(stack.indptr) - 1, stack.size)).toarray()
     blocks = dense.reshape(-1, stack.size, stack.size)
-    return np.linalg.eigh(blocks) if vectors else (np.linalg.eigvalsh(blocks), np.zeros(0))
+    with native(stack.size > 2_000):
+        return np.linalg.eigh(blocks) if vectors else (np.linalg.eigvalsh(blocks), np.zeros(0))

@@ -249,6 +249,23 @@ def test_import_and_help_load_nothing_heavy():
     assert not loaded & {"sympy", "numba", "matplotlib", "hypothesis", "flint", "networkx", "pandas"}
 
 
+def test_ctrl_c_ends_a_long_native_call_at_once():
+    code = """
+import signal
+from bicomplex import progress
+from bicomplex.cli.runtime import watched
+
+with watched():
+    with progress.native(is_long=True):
+        pass
+    print(signal.getsignal(signal.SIGINT) is signal.default_int_handler, flush=True)
+    with progress.native(is_long=True):
+        signal.raise_signal(signal.SIGINT)
+"""
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, check=False)
+    assert (done.stdout, done.stderr, done.returncode) == (b"True\n", b"", -signal.SIGINT)
+
+
 def test_a_long_run_shows_progress_and_stops_cleanly():
     np.savetxt("many.edges", np.random.default_rng(0).integers(1, 300, (30_000, 3)), fmt="%d")
     screen, terminal = pty.openpty()

@@ -150,6 +150,33 @@ def test_cyclic_groups_recombine_to_invariant_factors(orders):
     assert not ((vectors.toarray() * new).T % orders).any()
 
 
+def test_ctrl_c_in_a_compiled_kernel_is_a_keyboard_interrupt():
+    code = """
+import os, signal, threading, numpy as np
+from bicomplex.linalg import compiling
+
+def kernel(flags):
+    flags[0] = 1
+    while flags[1] == 0:
+        np.random.random()
+    return flags.copy(), flags.copy()
+
+def interrupt():
+    while not flags[0]:
+        pass
+    os.kill(os.getpid(), signal.SIGINT)
+    flags[1] = 1
+
+flags = np.zeros(2)
+threading.Thread(target=interrupt, daemon=True).start()
+try:
+    compiling.run_compiled(kernel, flags)
+except KeyboardInterrupt:
+    print("interrupted")
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=120).stdout == b"interrupted\n"
+
+
 def test_small_input_never_loads_the_compiler():
     code = (
         "import sys, bicomplex as bc; assert bc.ChainComplex({1: [[2, 4], [6, 8]]}).homology(0).torsion == (2, 4);"
