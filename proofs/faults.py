@@ -46,7 +46,9 @@ FAULTS = [
         "-bottom if k % 2 else bottom",
     ),
     Fault("the wrong total degree", "boundaries", "spaces/crossimplices.py", "total_shift = 1", "total_shift = 0"),
-    Fault("an inverted weight", "hodge", "algebra/hodge.py", "return weights(m, -1) @", "return weights(m, 1) @"),
+    Fault(
+        "an inverted face weight", "entries", "algebra/hodge.py", "return weights(m, -1) @", "return weights(m, 1) @"
+    ),
     Fault("no inner Laplacian", "hodge", "algebra/hodge.py", "return sum(terms[1:], terms[0])", "return terms[0]"),
     Fault(
         "an unweighted projection",
@@ -56,7 +58,7 @@ FAULTS = [
         "scaled = values",
     ),
     Fault("a rank that is left out", "hodge", "algebra/homology.py", " - reduction.rank(degree + 1)", ""),
-    Fault("an inverted coface weight", "entries", "algebra/hodge.py", "@ weights(m + 1, 1)", "@ weights(m + 1, -1)"),
+    Fault("an inverted weight", "hodge", "algebra/hodge.py", "@ weights(m + 1, 1)", "@ weights(m + 1, -1)"),
     Fault(
         "an inner degree not inverted", "entries", "spaces/crossimplices.py", "Fraction(1) / weight for", "weight for"
     ),
@@ -99,7 +101,7 @@ FAULTS = [
     ),
     Fault(
         "a forest that ignores the ground",
-        "counts",
+        "cones",
         "linalg/forest.py",
         "np.where(first < last, rows.take(last), ground)",
         "rows.take(last)",

@@ -18,13 +18,13 @@ from bicomplex.io.fields import (
     Row,
     as_integer,
     content_lines,
-    excerpt,
     rows,
     separator_of,
     uncommented,
 )
-from bicomplex.io.headers import HEADER_HELP, comment_above, end_pairs, plain_name
+from bicomplex.io.headers import HEADER_HELP
 from bicomplex.io.text import Source
+from bicomplex.io.titles import first_rows, pass_over_title
 from bicomplex.networks.network import MultilayerNetwork
 
 
@@ -87,23 +87,6 @@ def label_files(source: Source) -> tuple[Names, Names]:
     return nodes, layers
 
 
-def first_rows(source: Source) -> list[Row]:
-    """Return a sample of the rows, from the first that is not a title."""
-    sample = list(islice(rows(source, separator_of(content_lines(source)), uncommented(content_lines(source))), 200))
-    numeric = [bool(NUMBER.fullmatch(row.fields[0])) for row in sample]
-    start = numeric.index(True) if True in numeric[:5] else 0
-    worded = all(len(row.fields) < 3 or not all(map(NUMBER.fullmatch, row.fields[1:])) for row in sample[:start])
-    if start and worded and (all(numeric[start:]) or 2 * sum(numeric) > len(sample)):
-        return sample[start:]
-    ends = end_pairs(sample[0].fields) if sample else []
-    named = sample and (
-        "layer" in map(plain_name, sample[0].fields)
-        or (ends and ends[0][0] == 0 and len(sample[0].fields[ends[0][1]]) > 1)
-    )
-    recurs = named and any(set(row.fields) & set(sample[0].fields) for row in sample[1:])
-    return sample[1:] if named and not recurs else sample
-
-
 def is_count_line(row: Row) -> bool:
     """Tell whether a row could be `layers nodes nodes`."""
     return len(row.fields) == 3 and all(map(INTEGER.fullmatch, row.fields)) and row.fields[1] == row.fields[2]
@@ -112,19 +95,9 @@ def is_count_line(row: Row) -> bool:
 def read_edges(source: Source, layout: Layout, start: int = 1) -> Columns:
     """Read the rows from line `start` on, after any title."""
     separator, sample = separator_of(content_lines(source)), first_rows(source)
-    if sample and (comment := comment_above(source)):
-        _check_names(source, Row(comment[0], re.findall(r"\w+", comment[1])), layout, len(sample[0].fields), unknown=0)
-    if sample and sample[0].line > start:
-        for row in rows(source, separator, islice(content_lines(source, start=start), 5)):
-            if row.line < sample[0].line:
-                _check_names(source, row, layout, len(sample[0].fields), unknown=2)
-                is_header = separator != BLANK and len(row.fields) == len(sample[0].fields)
-                if is_header and layout != ONE_LAYER and "layer" not in plain_name(row.fields):
-                    raise source.error(row.line, f"no column of {excerpt(row.fields)} is the layer. {HEADER_HELP}")
-                source.note(
-                    f"line {row.line}, {excerpt(row.fields)}, is skipped as a title. Rows are read as `{layout.shape}`."
-                )
-        start = sample[0].line
+    if sample:
+        pass_over_title(source, sample[0], layout.shape, start)
+        start = max(start, sample[0].line)
     sample = [row for row in sample if row.line >= start]
 
     def line_of(row: int) -> int:
@@ -152,18 +125,6 @@ def check_ids(source: Source, table: list[Row], layout: Layout) -> None:
             row, i = strays[0]
             message = f"expected `{layout.shape}` with integer ids, but found {row.fields[i][:40]!r}. Mend the line."
             raise source.error(row.line, f"{message} If it is a label, add a header. {HEADER_HELP}")
-
-
-def _check_names(source: Source, row: Row, layout: Layout, width: int, *, unknown: int) -> None:
-    """Refuse words above the rows that name their columns in another order. So many may be `unknown` words."""
-    spellings = {"layer": "layer", "node": "node|actor|vertex|source|target|^from|^to$", "weight": "weight"}
-    kinds = [
-        next((kind for kind in spellings if re.search(spellings[kind], plain_name(name))), None) for name in row.fields
-    ]
-    clash = any(kind not in (None, due) for kind, due in zip(kinds, re.findall(r"\w+", layout.shape), strict=False))
-    if clash and len(kinds) - width in (0, 1) and kinds.count(None) <= unknown:
-        message = f"{excerpt(row.fields)} does not name the columns `{layout.shape}`. Give --format muxviz or infomap"
-        raise source.error(row.line, f"{message} if it is one of those, or else use a header. {HEADER_HELP}")
 
 
 def _read_numbers(

@@ -35,7 +35,7 @@ _NODE = re.compile("(node|actor|vertex)?(id|s)?")
 _LAYER = re.compile("(layer|relation|network)(id|name|label|s)?")
 _WEIGHT = re.compile("(edge)?weights?")
 _PERHAPS_WEIGHT = ("w", "value", "strength")
-_WIDEST = 500
+_WIDEST = 500  # columns that are searched
 
 HEADER_HELP = "Name the columns layer, source, target[, weight], or layer_from, node_from, layer_to, node_to[, weight]."
 
@@ -62,7 +62,7 @@ def end_pairs(names: Sequence[object], *, of_layers: bool = False) -> list[tuple
 
     The surest come first: doubt is 0 for plain ends or ids, 1 for their names, and 2 for any other noun.
     """
-    plain, found = list(map(plain_name, names)), set()
+    plain, found = list(map(plain_name, names[:_WIDEST])), set()
     for (first, name), (word, other) in product(enumerate(plain), _ENDS):
         for match in re.finditer(word if len(word) > 1 else f"{word}(?=(id|name|label)?$)|^{word}(?=node|layer)", name):
             before, after = name[: match.start()], name[match.end() :]
@@ -121,7 +121,7 @@ def find_header(source: Source) -> Header | None:
     candidates = [*zip(lines[:30], [*lines[1:], None], strict=False), *([(comment, lines[0])] if comment else [])]
     for (line, below), separator in product(candidates, SEPARATORS):
         names = _split(line[1], separator)
-        if len(names) > _WIDEST or not (ends := end_pairs(names)):
+        if not (ends := end_pairs(names)):
             continue
         # Prose has "from" and "to" as well, and a facet may have the vertices u and v.
         layered = any(map(is_layer, names)) or end_pairs(names, of_layers=True)

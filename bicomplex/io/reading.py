@@ -13,13 +13,14 @@ from bicomplex.io import infomap, multinet, muxviz, off
 from bicomplex.io.assembly import assemble
 from bicomplex.io.brackets import BRACKETED, read_brackets
 from bicomplex.io.documents import parse, polymake_body, read_polymake
-from bicomplex.io.edge_lists import first_rows, is_count_line, label_files, read_comune
+from bicomplex.io.edge_lists import is_count_line, label_files, read_comune
 from bicomplex.io.facets import Facets, read_facet_lines, vertex_order
 from bicomplex.io.fields import NUMBER, content_lines, separator_of
 from bicomplex.io.headers import HEADER_HELP, find_header, plain_name, read_graph, read_table
 from bicomplex.io.hif import read_hif
 from bicomplex.io.saved import is_saved, read_saved
 from bicomplex.io.text import PathLike, Source, read_source
+from bicomplex.io.titles import first_rows
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.simplicial import SimplicialComplex

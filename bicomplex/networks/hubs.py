@@ -129,9 +129,8 @@ class CrossHubs:
         self._stage_of[order] = np.cumsum(starts) - 1 + self._has_zero
 
         # Persistence is counted within a fibre, where other fibres' eigenvalues cannot bridge a gap.
-        owner, place = np.divmod(
-            np.sort(owner[order].astype(np.int64) * len(order) + np.arange(len(order))), len(order) or 1
-        )
+        by_hub_then_value = np.sort(owner[order].astype(np.int64) * len(order) + np.arange(len(order)))
+        owner, place = np.divmod(by_hub_then_value, len(order) or 1)
         own = distinct_runs(values[place], errors[place]) | (np.diff(owner, prepend=-1) > 0)
         harmonic = np.flatnonzero(self._has_kernel)
         at = np.searchsorted(owner[own], harmonic)
