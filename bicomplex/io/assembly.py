@@ -140,7 +140,9 @@ def assemble(source: Source, parts: Sequence[Columns], nodes: Names, layers: Nam
     layer_labels, ids, (s, *t) = _numbered(source, parts, ("layer_from", "layer_to")[: 2 - within], layers, "layer")
     given = [np.ones(len(part.node_from)) if part.weights is None else part.weights for part in parts]
     weighted = any(part.weights is not None for part in parts)
-    edges = EdgeRows(s, i, t[0] if t else s, j, np.concatenate(given) if weighted else None)
+    edges = EdgeRows(
+        s, i, t[0] if t else s, j, (given[0] if len(given) == 1 else np.concatenate(given)) if weighted else None
+    )
     return MultilayerNetwork._of(node_labels, layer_labels, edges, ids, source.notes)
 
 

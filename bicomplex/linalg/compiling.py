@@ -23,7 +23,7 @@ def run_compiled(kernel: Callable[..., Any], *arguments: Any) -> Any:
             _dispatchers[kernel] = numba.njit(cache=True, nogil=True)(kernel)
         except RuntimeError:  # numba found no such folder
             _dispatchers[kernel] = numba.njit(nogil=True)(kernel)
-    _dispatchers[kernel].compile(tuple(map(numba.typeof, arguments)))
+        _dispatchers[kernel].compile(tuple(map(numba.typeof, arguments)))  # now, while Ctrl-C can still stop it
     with _interrupts_held():
         return _dispatchers[kernel](*arguments)
 

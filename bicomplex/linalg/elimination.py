@@ -107,7 +107,8 @@ class Elimination:
             in_words = not rational and max(magnitude(data), modulus) < kernels.HALF_WORD
             # Unit pivots in machine words are cheap at any density, and shrink the costly Smith form.
             density = 1.0 if level is not None or (in_words and not modulus) else policy.DENSITY
-            if matrix.nnz > policy.DENSE_FLOOR and _density(matrix) > density:
+            floor = 0 if rational else policy.DENSE_FLOOR
+            if matrix.nnz > floor and _density(matrix) > density:
                 break
             fast = in_words and policy.is_worth_compiling(kernels.markowitz, matrix.nnz)
             if not fast:
@@ -116,7 +117,7 @@ class Elimination:
             room = spare * matrix.nnz + (4_000_000 if fast else 1_000)
             pivots, rest, values, log, logged, done = kernel(
                 indptr, indices, data, lines, modulus, any_pivot, in_words, self.factors is not None,
-                room, density, policy.DENSE_FLOOR, _BUDGET if fast else _BUDGET // 300,
+                room, density, floor, _BUDGET if fast else _BUDGET // 300,
             )  # fmt: skip
             core = from_entries(rest[:, 0], rest[:, 1], values, matrix.shape)
             factors = None if self.factors is None else from_entries(log[:, 0], log[:, 1], logged, matrix.shape)

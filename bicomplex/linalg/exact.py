@@ -20,10 +20,10 @@ from bicomplex.progress import native
 
 
 def column_basis(matrix: ExactMatrix, field: Ring) -> Array:
-    """Return the positions of columns that are a basis of the column space."""
+    """Return the positions of columns that are a basis of a core's column space."""
     if not matrix.nnz:
         return np.zeros(0, int)
-    done = Elimination.start(matrix, field).peeled().finished()
+    done = Elimination.start(matrix, field).finished()
     found = [done.columns]
     for _, columns, block in split(done.core):
         is_line = min(block.shape) == 1

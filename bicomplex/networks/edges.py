@@ -8,8 +8,6 @@ import numpy as np
 
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
-from bicomplex.linalg.positions import Groups
-from bicomplex.spaces.labels import number_integers
 
 
 class EdgeRows(NamedTuple):
@@ -48,19 +46,21 @@ def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, in
     """
     s, i, t, j, weights = rows
     flip = (s > t) | ((s == t) & (i > j))
-    key = np.where(flip, j, i).astype(np.int64) * nodes + np.where(flip, i, j)
+    key = np.where(flip, j, i).astype(np.int64)
+    key *= nodes
+    key += np.where(flip, i, j)
     loops = (s == t) & (i == j)
     zeros = np.zeros_like(loops) if weights is None else (weights == 0) & ~loops
-    pairs, pair = number_integers(np.minimum(s, t).astype(np.int64) * layers + np.maximum(s, t))
-    pair[loops | zeros] = len(pairs)
-    groups = Groups(pair.astype(np.min_scalar_type(len(pairs))), len(pairs))  # narrow labels sort in linear time
+    narrow = np.min_scalar_type(layers**2)  # such labels take little memory, and sort in linear time
+    pair = np.minimum(s, t).astype(narrow) * narrow.type(layers) + np.maximum(s, t).astype(narrow)
+    pair[loops | zeros] = layers**2
+    order = np.argsort(pair, kind="stable")[: len(pair) - np.count_nonzero(loops | zeros)]
     edges, repeats, disagreeing = {}, 0, 0
-    for group in np.flatnonzero(groups.sizes[: len(pairs)]):
-        mine = groups[group]
+    for mine in np.split(order, np.flatnonzero(np.diff(pair[order])) + 1) if len(order) else ():
         distinct, merged, differing = _merged(key[mine], None if weights is None else weights[mine])
         ends = np.empty((len(distinct), 2), np.int32)
         ends[:, 0], ends[:, 1] = np.divmod(distinct, nodes)
-        edges[divmod(int(pairs[group]), layers)] = Edges(ends, merged)
+        edges[divmod(int(pair[mine[0]]), layers)] = Edges(ends, merged)
         repeats, disagreeing = repeats + len(mine) - len(distinct), disagreeing + differing
     counts = {
         "Loops dropped": int(loops.sum()),
@@ -73,11 +73,11 @@ def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, in
 
 def _merged(keys: Array, weights: Array | None) -> tuple[Array, Array, int]:
     """Return the distinct keys, ascending, a weight for each, and how many had several weights."""
-    order = None if weights is None else np.argsort(keys)
-    keys = np.sort(keys) if order is None else keys[order]
+    order = np.argsort(keys)
+    keys = keys.take(order)
     first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
     if weights is None or len(first) == len(keys):
-        return keys[first], np.ones(len(first)) if weights is None else weights[order], 0
+        return keys[first], np.ones(len(first)) if weights is None else weights.take(order), 0
     weights = weights[order]
     missing = weights != weights
     weights[missing] = -np.inf

@@ -96,15 +96,19 @@ def workers(_):
     import distributed
 
     dense = bc.diffusion_bicomplex(examples.geometric_multiplex(4_000, 120), "s", "t", symmetric=True)
+    patch = examples.geometric_graph(1_500, 12).tolist()
+    large = bc.CrossComplex(((hub,), edge) for hub in range(16) for edge in patch)
     light = bc.diffusion_bicomplex(examples.geometric_multiplex(200_000), "s", "t")
     tasks = {
-        f"blocks of about {space.size(0, 0) // space.size(0, -1)} rows, {space.size(0, 0):,} cross-edges": partial(
+        f"{space.size(0, 0):,} cross-edges, about {space.size(0, 0) // space.size(0, -1):,} a hub": partial(
             _hubs, space
         )
-        for space in (dense, light)
+        for space in (large, dense, light)
     }
     if (SHARED / AIR).exists():
-        tasks["1,332 layer pairs"] = partial(bc.MultiComplex.from_network(bc.read_network(SHARED / AIR)).map, _ranking)
+        tasks["the 1,332 layer pairs of `euair`"] = partial(
+            bc.MultiComplex.from_network(bc.read_network(SHARED / AIR)).map, _ranking
+        )
     heading("workload", "serial s", "speed-up, process pool", "speed-up, Dask")
     local = {"host": "127.0.0.1", "dashboard_address": None, "scheduler_kwargs": {"dashboard_address": "127.0.0.1:0"}}
     with (
