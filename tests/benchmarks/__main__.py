@@ -12,10 +12,10 @@ SUITES = {
     "cold": homology.cold_start,
     "laplacian": spectra.against_toponetx,
     "hubs": spectra.hubs,
-    "workers": spectra.workers,
     "pages": others.pages,
     "reading": others.reading,
     "networks": others.real_networks,
+    "workers": spectra.workers,  # last, since Dask leaves allocator and thread settings in the environment
 }
 
 
@@ -33,7 +33,7 @@ def main():
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"unknown suite {unknown.pop()}")
     print(f"{os.cpu_count()} cores, {platform.machine()}, Python {platform.python_version()}")
-    for name in options.suites or SUITES:
+    for name in (name for name in SUITES if name in (options.suites or SUITES)):
         print(f"\n## {name}\n", flush=True)
         SUITES[name](options)
 
