@@ -1,6 +1,7 @@
 """Public data sets, and switches between the exact methods."""
 
 import os
+import signal
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -26,6 +27,11 @@ def shared(name):
     if not (SHARED / name).exists():
         pytest.skip(f"the public data set {name} is absent; see docs/architecture.md")
     return SHARED / name
+
+
+def interruptible():
+    """For `preexec_fn`: a suite that was started in the background would pass on its deafness to Ctrl-C."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 @contextmanager

@@ -14,7 +14,7 @@ import pytest
 
 import bicomplex as bc
 from tests.cli.running import run
-from tests.support import AIR, shared
+from tests.support import AIR, interruptible, shared
 
 LAYERS = {"a": [("p", "q"), ("p", "r"), ("p", "s"), ("q", "r")], "b": [("q", "r")]}
 NETWORK = bc.MultilayerNetwork.from_layers(LAYERS)
@@ -262,7 +262,7 @@ with watched():
     with progress.native(is_long=True):
         signal.raise_signal(signal.SIGINT)
 """
-    done = subprocess.run([sys.executable, "-c", code], capture_output=True, check=False)
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, preexec_fn=interruptible)
     assert (done.stdout, done.stderr, done.returncode) == (b"True\n", b"", -signal.SIGINT)
 
 
@@ -270,7 +270,12 @@ def test_a_long_run_shows_progress_and_stops_cleanly():
     np.savetxt("many.edges", np.random.default_rng(0).integers(1, 300, (30_000, 3)), fmt="%d")
     screen, terminal = pty.openpty()
     command = [sys.executable, "-m", "bicomplex", "hubs", "many.edges", "-o", "never.csv"]
-    with subprocess.Popen(command, stderr=terminal, env=os.environ | {"TERM": "xterm"}) as process:
+    with subprocess.Popen(
+        command,
+        stderr=terminal,
+        env=os.environ | {"TERM": "xterm", "TTY_COMPATIBLE": "1", "TTY_INTERACTIVE": "1"},
+        preexec_fn=interruptible,
+    ) as process:
         try:
             shown = b""
             for awaited in (b"layer pairs", b"Interrupted."):

@@ -16,7 +16,7 @@ from bicomplex.linalg.forest import is_graph_like, spanning_forest
 from bicomplex.linalg.matrix import from_entries, identity, over, storage
 from bicomplex.linalg.rings import QQ, as_ring
 from tests import reference
-from tests.support import METHODS, RINGS, using
+from tests.support import METHODS, RINGS, interruptible, using
 
 
 @st.composite
@@ -174,7 +174,8 @@ try:
 except KeyboardInterrupt:
     print("interrupted")
 """
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=120).stdout == b"interrupted\n"
+    done = subprocess.run([sys.executable, "-c", code], capture_output=True, timeout=120, preexec_fn=interruptible)
+    assert done.stdout == b"interrupted\n"
 
 
 def test_small_input_never_loads_the_compiler():
