@@ -15,6 +15,7 @@ from bicomplex.algebra.pairs import Pair
 from bicomplex.algebra.spectral_sequence import SpectralSequence
 from bicomplex.errors import (
     BicomplexError,
+    BicomplexWarning,
     ComputationError,
     FileError,
     FormatError,
@@ -25,21 +26,20 @@ from bicomplex.errors import (
     MissingDependencyError,
     NotFoundError,
 )
-from bicomplex.io.hif import write_hif
+from bicomplex.io.adjacency import from_adjacency, from_supra_adjacency
+from bicomplex.io.formats.hif import write_hif
+from bicomplex.io.formats.saved import load, save
 from bicomplex.io.objects import (
-    from_adjacency,
     from_gudhi,
     from_networkx,
     from_pandas,
     from_pymnet,
-    from_supra_adjacency,
     from_toponetx,
     from_xgi,
     to_gudhi,
     to_networkx,
 )
 from bicomplex.io.reading import read_complex, read_network
-from bicomplex.io.saved import load, save
 from bicomplex.linalg.matrix import ExactMatrix
 from bicomplex.networks.cones import cone_basis, cones, kite
 from bicomplex.networks.hubs import CrossHubs, cross_hubs
@@ -55,6 +55,7 @@ __version__ = "0.1.0"
 
 __all__ = [
     "BicomplexError",
+    "BicomplexWarning",
     "BisimplicialSet",
     "ChainComplex",
     "ChainHomotopy",

@@ -1,4 +1,4 @@
-"""Everything that the library raises on purpose. Each class also derives from the matching built-in."""
+"""Everything that the library raises or warns of on purpose. Each class also derives from the matching built-in."""
 
 import operator
 from collections.abc import Collection
@@ -65,10 +65,21 @@ class MissingDependencyError(BicomplexError, ImportError):
     """An optional package is needed and is not installed."""
 
 
+class BicomplexWarning(UserWarning):
+    """A note: something was dropped, capped or guessed, and the result may not be the one that was meant."""
+
+
 def require_choice(name: str, value: object, choices: Collection[str]) -> None:
     """Refuse a value that is not one of the choices."""
     if not isinstance(value, str) or value not in choices:
         raise InputError(f"{name} must be one of {', '.join(map(repr, choices))}, not {value!r}.")
+
+
+def require_unmasked(name: str, values: Any) -> None:
+    """Refuse a masked array, or a list of them, whose mask hides something: numpy would drop the mask."""
+    rows = values if isinstance(values, list | tuple) and values and hasattr(values[0], "recordmask") else [values]
+    if any(hasattr(row, "recordmask") and row.mask.any() for row in rows):
+        raise InputError(f"{name} has masked entries, which hold no value. Say what they are, as in array.filled(0).")
 
 
 def require_integer(name: str, value: Any, least: int | None = None) -> int:

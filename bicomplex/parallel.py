@@ -7,6 +7,7 @@ from concurrent.futures import Executor, Future
 from typing import TypeVar
 
 from bicomplex.errors import BicomplexError, ComputationError, InputTypeError
+from bicomplex.notes import gathered, pass_on
 from bicomplex.progress import track
 
 T = TypeVar("T")
@@ -23,19 +24,28 @@ def fan_out(
     task: str,
     costs: Sequence[float] | None = None,
 ) -> list[R]:
-    """Return `[function(item) for item in items]`, computed in a few batches of about equal cost."""
+    """Return `[function(item) for item in items]`, computed in a few batches of about equal cost.
+
+    Notes reach the caller from wherever they arise, each once.
+    """
     if executor is None:
-        return [function(item) for item in track(items, task, len(items))]
+        with gathered() as messages:
+            serial = [function(item) for item in track(items, task, len(items))]
+        pass_on(messages)
+        return serial
     if not callable(getattr(executor, "submit", None)):
         raise InputTypeError(f"executor must be a concurrent.futures.Executor, not {executor!r}.")
     batches = _balance([1.0] * len(items) if costs is None else costs)
-    futures: list[Future[list[R]]] = []
+    futures: list[Future[tuple[list[R], list[str]]]] = []
+    messages = []
     results: dict[int, R] = {}
     try:
         for batch in batches:
             futures.append(executor.submit(_run, function, [items[i] for i in batch], _process()))
         for batch, future in track(zip(batches, futures, strict=True), task, len(batches)):
-            results.update(zip(batch, future.result(), strict=True))
+            values, said = future.result()
+            results.update(zip(batch, values, strict=True))
+            messages += said
     except BicomplexError:
         raise
     except Exception as error:
@@ -46,6 +56,7 @@ def fan_out(
     finally:
         for future in futures:
             future.cancel()
+    pass_on(messages)
     return [results[i] for i in range(len(items))]
 
 
@@ -64,9 +75,9 @@ def _process() -> tuple[str, int]:
     return socket.gethostname(), os.getpid()
 
 
-def _run(function: Callable[[T], R], items: list[T], caller: tuple[str, int]) -> list[R]:
+def _run(function: Callable[[T], R], items: list[T], caller: tuple[str, int]) -> tuple[list[R], list[str]]:
     """Run one batch. Worker processes get one BLAS thread each, or they would fight for the cores."""
     from threadpoolctl import threadpool_limits
 
-    with threadpool_limits(None if caller == _process() else 1):
-        return [function(item) for item in items]
+    with threadpool_limits(None if caller == _process() else 1), gathered() as messages:
+        return [function(item) for item in items], messages

@@ -37,6 +37,11 @@ def shown(value: object) -> str:
     return f"{value:.6g}" if isinstance(value, float) else visible(str(value))
 
 
+def abridged(names: Sequence[str], most: int = 50) -> str:
+    """List names for a message, and only count those past the first few."""
+    return ", ".join(names[:most]) + f" and {len(names) - most:,} more" * (len(names) > most)
+
+
 def aligned(rows: Sequence[Sequence[str]], left: Container[int] = ()) -> str:
     """Lay rows of text out in columns, which are aligned right unless they are among `left`."""
     widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]

@@ -41,3 +41,7 @@ def using(method):
         for name, value in METHODS[method].items():
             patch.setattr(policy, name, value)
         yield
+
+
+with_notes = pytest.mark.filterwarnings("ignore::bicomplex.BicomplexWarning")
+"""For tests on untidy input. Everywhere else, a note fails the test."""

@@ -29,7 +29,7 @@ def python_names():
             else:
                 yield path if value in RESULTS or inspect.isabstract(value) else path + signature(value)
                 for member, attribute in inspect.getmembers(value) if module is bc else ():
-                    ours = str(getattr(attribute, "__module__", "bicomplex")).startswith(("bicomplex", "functools"))
+                    ours = str(getattr(attribute, "__module__", "bicomplex")).startswith("bicomplex")
                     if ours and not member.startswith("_"):
                         yield f"{path}.{member}{signature(attribute) if callable(attribute) else ''}"
 

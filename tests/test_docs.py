@@ -2,6 +2,7 @@
 
 import doctest
 import importlib
+import os
 import pkgutil
 import re
 import shlex
@@ -73,3 +74,17 @@ def test_links_and_test_names_exist(page):
 def test_one_command_draws_every_figure(tmp_path):
     subprocess.run([sys.executable, ROOT / "docs/figures.py", tmp_path], check=True)
     assert {path.name for path in tmp_path.iterdir()} == {path.name for path in (ROOT / "docs/figures").iterdir()}
+
+
+def test_the_verification_page_needs_no_profile_of_ours():
+    """A fresh interpreter has Hypothesis's own defaults, as a reader's has."""
+    command = [
+        sys.executable,
+        "-c",
+        "import doctest, re, sys; text = re.sub('```.*', '', open(sys.argv[1], encoding='utf-8').read());"
+        "test = doctest.DocTestParser().get_doctest(text, {'__name__': 'manual'}, 'page', None, 0);"
+        "sys.exit(doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(test).failed)",
+    ]
+    environment = {name: value for name, value in os.environ.items() if name != "CI"}  # which turns the deadline off
+    done = subprocess.run([*command, ROOT / "docs/verification.md"], capture_output=True, text=True, env=environment)
+    assert done.returncode == 0, done.stdout

@@ -1,14 +1,12 @@
 """The cells of one degree: a read-only sequence that turns chains into vectors and back."""
 
 from abc import abstractmethod
-from bisect import bisect_right
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cached_property
-from itertools import accumulate
 from typing import Any
 
 import numpy as np
 
+from bicomplex.caching import kept
 from bicomplex.errors import InputError, InputTypeError, LimitError, NotFoundError
 from bicomplex.hints import Array, Cell, Chain, Vector
 from bicomplex.linalg.rings import Ring, exact_number
@@ -47,7 +45,9 @@ class Cells(Sequence[Any]):
         return iter(self._take(np.arange(len(self))))
 
     def __eq__(self, other: object) -> bool:
-        return self[:] == list(other) if isinstance(other, Cells | list | tuple | range) else NotImplemented
+        if not isinstance(other, Cells | list | tuple | range):
+            return NotImplemented
+        return self is other or (len(self) == len(other) and _same_labels(self[:], list(other)))
 
     def __repr__(self) -> str:
         return repr(self[:]) if len(self) <= 50 else f"{repr(self[:10])[:-1]}, … {len(self) - 10:,} more]"
@@ -68,7 +68,7 @@ class ListedCells(Cells):
             twice = next(cell for i, cell in enumerate(self._cells) if self._positions[cell] != i)
             raise InputError(f"The cell {twice!r} is listed twice {where}. List each cell once.")
 
-    @cached_property
+    @kept
     def _positions(self) -> dict[Cell, int]:
         return {cell: position for position, cell in enumerate(self._cells)}
 
@@ -79,6 +79,8 @@ class ListedCells(Cells):
         return [self._cells[i] for i in positions.tolist()]
 
     def _find(self, cell: Any) -> tuple[int, int] | None:
+        if isinstance(self._cells, range) and type(cell) is int:
+            return (self._cells.index(cell), 1) if cell in self._cells else None
         try:
             return self._positions[cell], 1
         except (KeyError, TypeError):
@@ -86,71 +88,6 @@ class ListedCells(Cells):
 
 
 NO_CELLS = ListedCells(())
-
-
-class TaggedCells(Cells):
-    """A disjoint union, whose cells are `(tag, cell)`. `starts` has the first position of each tag."""
-
-    def __init__(self, parts: Mapping[Any, Cells]) -> None:
-        self._parts = dict(parts)
-        self._starts = [0, *accumulate(map(len, parts.values()))]
-        self._tags = list(parts)
-        self.starts = dict(zip(self._tags, self._starts, strict=False))
-
-    def __len__(self) -> int:
-        return self._starts[-1]
-
-    def _take(self, positions: Array) -> list[Any]:
-        which = np.searchsorted(self._starts, positions, "right") - 1
-        found = {
-            i: iter(self._parts[self._tags[i]]._take(positions[which == i] - self._starts[i]))
-            for i in np.unique(which).tolist()
-        }
-        return [(self._tags[i], next(found[i])) for i in which.tolist()]
-
-    def _find(self, cell: Any) -> tuple[int, int] | None:
-        if not (is_pair(cell) and cell[0] in self._tags and (found := self._parts[cell[0]]._find(cell[1]))):
-            return None
-        return self.starts[cell[0]] + found[0], found[1]
-
-
-class ProductCells(Cells):
-    """All pairs `(a, b)`, in lexicographic order."""
-
-    def __init__(self, first: Cells, second: Cells) -> None:
-        self._first, self._second = first, second
-
-    def __len__(self) -> int:
-        return len(self._first) * len(self._second)
-
-    def _take(self, positions: Array) -> list[Any]:
-        first, second = np.divmod(positions, len(self._second) or 1)
-        return list(zip(self._first._take(first), self._second._take(second), strict=True))
-
-    def _find(self, cell: Any) -> tuple[int, int] | None:
-        if is_pair(cell) and (a := self._first._find(cell[0])) and (b := self._second._find(cell[1])):
-            return a[0] * len(self._second) + b[0], a[1] * b[1]
-        return None
-
-
-class ChosenCells(Cells):
-    """Those of some cells that stand at given ascending positions."""
-
-    def __init__(self, cells: Cells, positions: Array) -> None:
-        self._cells, self._chosen = cells, positions
-
-    def __len__(self) -> int:
-        return len(self._chosen)
-
-    def _take(self, positions: Array) -> list[Any]:
-        return self._cells._take(self._chosen[positions])
-
-    def _find(self, cell: Any) -> tuple[int, int] | None:
-        if found := self._cells._find(cell):
-            place = bisect_right(self._chosen, found[0]) - 1
-            if place >= 0 and self._chosen[place] == found[0]:
-                return place, found[1]
-        return None
 
 
 def check_size(count: int, max_cells: int, remedy: str = "Cap the dimension with max_dim") -> None:
@@ -195,7 +132,7 @@ def to_vector(cells: Cells, chain: Mapping[Any, Any], ring: Ring, where: str) ->
     vector: Vector = {}
     for cell, coefficient in chain.items():
         position, sign = oriented(cells, cell, where)
-        number = exact_number(coefficient, f"The coefficient of {cell!r}")
+        number = exact_number(coefficient, "The coefficient", cell)
         if not ring.contains(number):
             raise InputError(f"The coefficient of {cell!r} is {number}, which is not in {ring}. Use 'QQ'.")
         vector[position] = vector.get(position, 0) + sign * number
@@ -211,3 +148,18 @@ def written(chain: Chain) -> str:
     """Write a chain as a sum, for a message."""
     terms = [f"{coefficient}·{cell!r}" for cell, coefficient in list(chain.items())[:4]]
     return " + ".join(terms + ["…"] * (len(chain) > 4)).replace("+ -", "- ") or "0"
+
+
+def _same_labels(first: list[Any], second: list[Any]) -> bool:
+    """Compare equally many labels. A long chain of constructions nests them deeper than `==` can go."""
+    try:
+        return first == second
+    except RecursionError:
+        pending = list(zip(first, second, strict=True))
+    while pending:
+        a, b = pending.pop()
+        if isinstance(a, tuple) and isinstance(b, tuple) and len(a) == len(b):
+            pending += zip(a, b, strict=True)
+        elif a != b:
+            return False
+    return True

@@ -11,17 +11,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from bicomplex.algebra.cells import (
-    MAX_CELLS,
-    NO_CELLS,
-    Cells,
-    ChosenCells,
-    ProductCells,
-    TaggedCells,
-    as_cells,
-    check_size,
-    oriented,
-)
+from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, as_cells, check_size, oriented
+from bicomplex.algebra.composite_cells import ChosenCells, ProductCells, TaggedCells
 from bicomplex.algebra.graded import Graded
 from bicomplex.algebra.hodge import WithHodgeTheory
 from bicomplex.algebra.homology import HomologyGroup
@@ -31,6 +23,7 @@ from bicomplex.algebra.linear import (
     matrix_of,
     named_matrix,
     not_closed,
+    note_dropped,
     require_mapping,
     tagged_matrix,
 )
@@ -97,7 +90,8 @@ class ChainComplex(WithHodgeTheory):
     ) -> "ChainComplex":
         """Build a complex from its cells by degree, and `boundary(cell)` as (face, coefficient) pairs.
 
-        Repeated faces add up. The function is not called in the lowest degree of `cells`.
+        Repeated faces add up. The lowest degree of `cells` has the boundary 0, so the function may fail there. If it
+        gives anything there but the empty face, a warning says that this is dropped.
 
         Examples
         --------
@@ -110,24 +104,26 @@ class ChainComplex(WithHodgeTheory):
             n: matrix_of(boundary, known[n], known.get(n - 1, NO_CELLS), "boundary", f"in degree {n - 1}")
             for n in sorted(known)[1:]
         }
+        if known:
+            note_dropped(boundary, [known[min(known)]], known.values(), "boundary")
         return cls(boundaries, cells=known, weights=weights, check=check)
 
     def shift(self, by: int) -> "ChainComplex":
         """Return the complex with every cell `by` degrees higher. An odd shift negates ∂."""
         cells = {n + require_integer("A shift", by): cells for n, cells in self._cells.items()}
-        return self._lazy(cells, partial(_shifted, self, by), {n + by: w for n, w in self._weights.items()})
+        return self._derived(cells, {n + by: w for n, w in self._weights.items()}, _shifted, by)
 
     def dual(self) -> "ChainComplex":
         """Return the cochains as a chain complex: Cⁿ in degree −n, with δ as ∂ and reciprocal weights."""
         weights = {-n: Fraction(1) / w if w.dtype == object else 1 / w for n, w in self._weights.items()}
         cells = {-n: cells for n, cells in self._cells.items()}
-        dual: ChainComplex = self._cached("dual", lambda: self._lazy(cells, partial(_transposed, self), weights))
-        return dual
+        return self._cached("dual", lambda: self._derived(cells, weights, _transposed))
 
     def cohomology(self, degree: int, ring: RingLike = "ZZ") -> HomologyGroup:
         """Return Hⁿ. Its generators are cocycles, as dicts from cells to values."""
         self._ring(ring)
-        return self.dual().homology(-require_integer("A degree", degree), ring)
+        self._note_truncation(require_integer("A degree", degree))
+        return self.dual().homology(-degree, ring)
 
     def direct_sum(self, *others: ComplexLike) -> "ChainComplex":
         """Return the direct sum. Its cells are `(i, cell)`, with i = 0 for this complex."""
@@ -135,7 +131,8 @@ class ChainComplex(WithHodgeTheory):
         degrees = {n for summand in summands for n in summand.degrees}
         cells = {n: TaggedCells({i: summand.cells(n) for i, summand in enumerate(summands)}) for n in degrees}
         weights = {n: joined_weights([(summand, n) for summand in summands]) for n in degrees}
-        return self._lazy(cells, partial(_block_diagonal, summands), weights)
+        sources = [summand._boundaries for summand in summands]
+        return self._lazy(cells, partial(_block_diagonal, sources), weights, sources)
 
     def tensor(self, other: ComplexLike, *, max_cells: int = MAX_CELLS) -> "ChainComplex":
         """Return the tensor product, with ∂(a ⊗ b) = ∂a ⊗ b + (−1)ᵏ a ⊗ ∂b for a of degree k.
@@ -156,7 +153,8 @@ class ChainComplex(WithHodgeTheory):
             cells[n] = TaggedCells({(k, l): ProductCells(self.cells(k), other.cells(l)) for k, l in pairs})
             if self._weights or other._weights:
                 weights[n] = np.concatenate([product_weights(self, k, other, l) for k, l in pairs])
-        return self._lazy(cells, partial(_tensor_boundary, self, other, cells), weights)
+        sources = self._boundaries, other._boundaries
+        return self._lazy(cells, partial(_tensor_boundary, *sources, cells), weights, sources)
 
     def subcomplex(self, cells: Mapping[int, Iterable[Cell]] | ComplexLike) -> "ChainComplex":
         """Return the subcomplex on some cells, given by degree or as those of a smaller complex or space."""
@@ -197,7 +195,7 @@ class ChainComplex(WithHodgeTheory):
     def _on(self, positions: Mapping[int, Array]) -> "ChainComplex":
         cells = {n: ChosenCells(self.cells(n), chosen) for n, chosen in positions.items()}
         weights = {n: array[positions[n]] for n, array in self._weights.items()}
-        return self._lazy(cells, partial(_restricted_boundary, self, positions), weights)
+        return self._derived(cells, weights, _restricted_boundary, positions)
 
 
 def as_chain_complex(space: ComplexLike) -> ChainComplex:
@@ -236,30 +234,30 @@ def _cells(cells: Mapping[int, Iterable[Cell]]) -> dict[int, Cells]:
     return {n: as_cells(listed, f"in degree {n}") for n, listed in by_degree(cells, "cells").items()}
 
 
-def _shifted(graded: Graded, by: int, n: int) -> ExactMatrix:
-    return -graded.boundary(n - by) if by % 2 else graded.boundary(n - by)
+def _shifted(boundary: Boundaries, by: int, n: int) -> ExactMatrix:
+    return -boundary(n - by) if by % 2 else boundary(n - by)
 
 
-def _transposed(graded: Graded, n: int) -> ExactMatrix:
-    return graded.boundary(1 - n).T
+def _transposed(boundary: Boundaries, n: int) -> ExactMatrix:
+    return boundary(1 - n).T
 
 
-def _restricted_boundary(graded: Graded, positions: Mapping[int, Array], n: int) -> ExactMatrix:
-    return submatrix(graded.boundary(n), positions[n - 1], positions[n])
+def _restricted_boundary(boundary: Boundaries, positions: Mapping[int, Array], n: int) -> ExactMatrix:
+    return submatrix(boundary(n), positions[n - 1], positions[n])
 
 
-def _block_diagonal(summands: Sequence[Graded], n: int) -> ExactMatrix:
+def _block_diagonal(summands: Sequence[Boundaries], n: int) -> ExactMatrix:
     pieces, top, left = [], 0, 0
     for summand in summands:
-        pieces.append((top, left, summand.boundary(n)))
+        pieces.append((top, left, summand(n)))
         top, left = top + summand.size(n - 1), left + summand.size(n)
     return assemble(pieces, (top, left))
 
 
-def _tensor_boundary(first: Graded, second: Graded, cells: Mapping[int, TaggedCells], n: int) -> ExactMatrix:
+def _tensor_boundary(first: Boundaries, second: Boundaries, cells: Mapping[int, TaggedCells], n: int) -> ExactMatrix:
     pieces = []
     for k, l in cells[n].starts:
-        right = kronecker(identity(first.size(k)), second.boundary(l))
-        pieces.append(((k - 1, l), (k, l), kronecker(first.boundary(k), identity(second.size(l)))))
+        right = kronecker(identity(first.size(k)), second(l))
+        pieces.append(((k - 1, l), (k, l), kronecker(first(k), identity(second.size(l)))))
         pieces.append(((k, l - 1), (k, l), -right if k % 2 else right))
     return tagged_matrix(pieces, cells[n - 1], cells[n])

@@ -3,14 +3,15 @@
 Each squares to 0, and the two commute.
 """
 
-from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property, partial
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from bicomplex.algebra.bigraded import SIDES, BettiVector, Bigraded, as_bidegree, axis, moved
-from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, ProductCells, TaggedCells, as_cells
+from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, as_cells
 from bicomplex.algebra.chain_complex import (
     ChainComplex,
     ComplexLike,
@@ -19,23 +20,26 @@ from bicomplex.algebra.chain_complex import (
     joined_weights,
     product_weights,
 )
+from bicomplex.algebra.composite_cells import ProductCells, TaggedCells
 from bicomplex.algebra.linear import (
     Terms,
     implied_cells,
     matrix_of,
     named_matrix,
+    note_dropped,
     require_mapping,
     require_zero,
     tagged_matrix,
 )
 from bicomplex.algebra.spectral_sequence import SpectralSequence
 from bicomplex.algebra.weights import weight_array
+from bicomplex.caching import kept, remembered
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Bidegree, Cell, Side
 from bicomplex.linalg.matrix import ExactMatrix, identity, kronecker, zeros
 from bicomplex.linalg.rings import RingLike, as_field
 
-Boundaries = Callable[[int, int, Side], ExactMatrix]
+Builder = Callable[[int, int, Side], ExactMatrix]
 
 
 class DoubleComplex(Bigraded):
@@ -97,7 +101,7 @@ class DoubleComplex(Bigraded):
     ) -> "DoubleComplex":
         """Build a double complex from its cells, and two functions that give (face, coefficient) pairs.
 
-        `top` is not called at the lowest k of `cells`, nor `bottom` at the lowest l.
+        `top` is 0 at the lowest k of `cells`, and `bottom` at the lowest l, as in `ChainComplex.from_cells`.
         """
         known = _cells(cells)
         sides: list[dict[Bidegree, ExactMatrix]] = [{}, {}]
@@ -108,6 +112,8 @@ class DoubleComplex(Bigraded):
                 matrices[at] = matrix_of(
                     function, known[at], known.get(below, NO_CELLS), f"{side} boundary", f"at {below}"
                 )
+            edge = [cells for at, cells in known.items() if at[axis(side)] == lowest]
+            note_dropped(function, edge, known.values(), f"{side} boundary")
         return cls(*sides, cells=known, weights=weights, total_shift=total_shift, check=check)
 
     @classmethod
@@ -120,27 +126,34 @@ class DoubleComplex(Bigraded):
         check_product(a, b, max_cells)
         cells = {(k, l): ProductCells(a.cells(k), b.cells(l)) for k in a.degrees for l in b.degrees}
         weights = {(k, l): product_weights(a, k, b, l) for k, l in cells if a._weights or b._weights}
-        return cls._lazy(cells, partial(_tensor_boundary, a, b), weights, 0)
+        sources = a._boundaries, b._boundaries
+        return cls._lazy(cells, partial(_tensor_boundary, *sources), weights, 0, sources)
 
     def _adopt(
         self,
         cells: Mapping[Bidegree, Cells],
-        boundary: Boundaries,
+        boundary: Builder,
         weights: Mapping[Bidegree, Array | None],
         shift: int,
+        sources: Sequence[Boundaries] = (),
     ) -> None:
         self._cells = {at: cells[at] for at in sorted(cells) if len(cells[at])}
-        self._build_boundary, self._weights = boundary, weights
+        self._build_boundary, self._weights, self._sources = boundary, weights, sources
         self._total_shift = require_integer("total_shift", shift)
         self._lines: dict[tuple[Side, int], ChainComplex] = {}
 
     @classmethod
     def _lazy(
-        cls, cells: Mapping[Bidegree, Cells], boundary: Boundaries, weights: Mapping[Bidegree, Array | None], shift: int
+        cls,
+        cells: Mapping[Bidegree, Cells],
+        boundary: Builder,
+        weights: Mapping[Bidegree, Array | None],
+        shift: int,
+        sources: Sequence[Boundaries] = (),
     ) -> "DoubleComplex":
         """Trust a picklable function that gives each boundary between bidegrees that have cells."""
         made = object.__new__(cls)
-        made._adopt(cells, boundary, weights, shift)
+        made._adopt(cells, boundary, weights, shift, sources)
         return made
 
     @property
@@ -187,16 +200,18 @@ class DoubleComplex(Bigraded):
     def _line(self, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
         along, at = axis(side), as_bidegree((k, l))
         fixed = at[1 - along]
-        if (side, fixed) not in self._lines:
-            mine = [other for other in self._cells if other[1 - along] == fixed]
-            self._lines[side, fixed] = ChainComplex._lazy(
-                {other[along]: self._cells[other] for other in mine},
-                partial(_along, self._build_boundary, side, fixed),
-                {other[along]: self._weights.get(other) for other in mine},
-            )
-        return self._lines[side, fixed], at[along]
+        return remembered(self._lines, (side, fixed), lambda: self._make_line(side, fixed)), at[along]
 
-    @cached_property
+    def _make_line(self, side: Side, fixed: int) -> ChainComplex:
+        mine = {at[axis(side)]: at for at in self._cells if at[1 - axis(side)] == fixed}
+        return ChainComplex._lazy(
+            {n: self._cells[at] for n, at in mine.items()},
+            partial(_along, self._build_boundary, side, fixed),
+            {n: self._weights.get(at) for n, at in mine.items()},
+            self._sources,
+        )
+
+    @kept
     def _total_cells(self) -> dict[int, TaggedCells]:
         degrees = {k + l for k, l in self._cells}
         return {
@@ -204,19 +219,14 @@ class DoubleComplex(Bigraded):
             for n in degrees
         }
 
-    @cached_property
+    @kept
     def _total(self) -> ChainComplex:
         cells = self._total_cells
         weights = {n: joined_weights([(self.row(l), k) for k, l in cells[n].starts]) for n in cells}
-        return ChainComplex._lazy(cells, self._total_boundary, weights)
-
-    def _total_boundary(self, n: int) -> ExactMatrix:
-        pieces = []
-        for k, l in self._total_cells[n].starts:
-            bottom = self.boundary(k, l, "bottom")
-            pieces.append(((k - 1, l), (k, l), self.boundary(k, l, "top")))
-            pieces.append(((k, l - 1), (k, l), bottom if k % 2 else -bottom))
-        return tagged_matrix(pieces, self._total_cells[n - 1], self._total_cells[n])
+        rows = {l: self.row(l)._boundaries for _, l in self._cells}
+        columns = {k: self.column(k)._boundaries for k, _ in self._cells}
+        build = partial(_total_boundary, rows, columns, cells)
+        return ChainComplex._lazy(cells, build, weights, [*rows.values(), *columns.values()])
 
     def _check_boundaries(self) -> None:
         for l in sorted({l for _, l in self._cells}):
@@ -272,11 +282,22 @@ def _given(
     return matrices.get((k, l, side)) or zeros(len(cells[moved(k, l, side, -1)]), len(cells[k, l]))
 
 
-def _along(boundary: Boundaries, side: Side, fixed: int, n: int) -> ExactMatrix:
+def _along(boundary: Builder, side: Side, fixed: int, n: int) -> ExactMatrix:
     return boundary(*moved(fixed, fixed, side, n - fixed), side)
 
 
-def _tensor_boundary(first: ChainComplex, second: ChainComplex, k: int, l: int, side: Side) -> ExactMatrix:
+def _total_boundary(
+    rows: Mapping[int, Boundaries], columns: Mapping[int, Boundaries], cells: Mapping[int, TaggedCells], n: int
+) -> ExactMatrix:
+    pieces = []
+    for k, l in cells[n].starts:
+        bottom = columns[k](l)
+        pieces.append(((k - 1, l), (k, l), rows[l](k)))
+        pieces.append(((k, l - 1), (k, l), bottom if k % 2 else -bottom))
+    return tagged_matrix(pieces, cells[n - 1], cells[n])
+
+
+def _tensor_boundary(first: Boundaries, second: Boundaries, k: int, l: int, side: Side) -> ExactMatrix:
     if side == "top":
-        return kronecker(first.boundary(k), identity(second.size(l)))
-    return kronecker(identity(first.size(k)), second.boundary(l))
+        return kronecker(first(k), identity(second.size(l)))
+    return kronecker(identity(first.size(k)), second(l))

@@ -1,42 +1,65 @@
 """What a chain complex is made of: cells, boundaries and weights in each degree."""
 
-from collections.abc import Callable, Mapping
-from typing import Any, Self
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from functools import partial
+from typing import Any, Self, TypeVar
 
 import numpy as np
 
+from bicomplex.algebra.boundaries import Boundaries
 from bicomplex.algebra.cells import NO_CELLS, Cells, to_chain, to_vector
 from bicomplex.algebra.linear import require_entries, require_zero
+from bicomplex.caching import remembered
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Chain, Vector
-from bicomplex.linalg.matrix import ExactMatrix, apply, zeros
+from bicomplex.linalg.matrix import ExactMatrix, apply
 from bicomplex.linalg.rings import QQ, Ring, RingLike, as_ring
+
+T = TypeVar("T")
 
 
 class Graded:
-    """The data of `ChainComplex`. Boundaries are built when they are first asked for, and kept."""
+    """The data of `ChainComplex`."""
+
+    _truncated_at: int | None = None  # the degree above which a larger complex was cut off
 
     def _adopt(
-        self, cells: Mapping[int, Cells], boundary: Callable[[int], ExactMatrix], weights: Mapping[int, Array | None]
+        self,
+        cells: Mapping[int, Cells],
+        boundary: Callable[[int], ExactMatrix],
+        weights: Mapping[int, Array | None],
+        sources: Iterable[Boundaries] = (),
     ) -> None:
         self._cells = {n: cells[n] for n in sorted(cells) if len(cells[n])}
-        self._build_boundary = boundary
+        self._boundaries = Boundaries(cells, boundary, sources)
         self._weights = {n: array for n, array in weights.items() if array is not None and len(array)}
         self._cache: dict[Any, Any] = {}
 
     @classmethod
     def _lazy(
-        cls, cells: Mapping[int, Cells], boundary: Callable[[int], ExactMatrix], weights: Mapping[int, Array | None]
+        cls,
+        cells: Mapping[int, Cells],
+        boundary: Callable[[int], ExactMatrix],
+        weights: Mapping[int, Array | None],
+        sources: Iterable[Boundaries] = (),
     ) -> Self:
-        """Trust a picklable function that gives ∂ₙ wherever degrees n and n − 1 both have cells."""
+        """Trust a function that gives ∂ₙ, as `Boundaries` takes it."""
         made = object.__new__(cls)
-        made._adopt(cells, boundary, weights)
+        made._adopt(cells, boundary, weights, sources)
         return made
 
-    def _cached(self, key: Any, compute: Callable[[], Any]) -> Any:
-        if key not in self._cache:
-            self._cache[key] = compute()
-        return self._cache[key]
+    def _derived(
+        self,
+        cells: Mapping[int, Cells],
+        weights: Mapping[int, Array | None],
+        build: Callable[..., ExactMatrix],
+        *rest: Any,
+    ) -> Self:
+        """Return the complex whose ∂ₙ is `build(boundaries, *rest, n)`, from this one's boundaries."""
+        return self._lazy(cells, partial(build, self._boundaries, *rest), weights, [self._boundaries])
+
+    def _cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+        return remembered(self._cache, key, compute)
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_cache": {}}
@@ -62,11 +85,7 @@ class Graded:
 
     def boundary(self, degree: int) -> ExactMatrix:
         """Return ∂ₙ: Cₙ → Cₙ₋₁, with a column for each cell and a row for each face."""
-        width, height = self.size(degree), self.size(degree - 1)
-        matrix: ExactMatrix = self._cached(
-            ("boundary", degree), lambda: self._build_boundary(degree) if height and width else zeros(height, width)
-        )
-        return matrix
+        return self._boundaries(require_integer("A degree", degree))
 
     def boundary_of(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = "QQ") -> Chain:
         """Return the boundary of a chain. A chain is a dict from cells to coefficients."""

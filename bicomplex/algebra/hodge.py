@@ -19,7 +19,7 @@ from scipy import sparse
 from bicomplex.algebra.cells import oriented
 from bicomplex.algebra.homology import WithHomology
 from bicomplex.algebra.weights import exact_weights, float_weights
-from bicomplex.errors import InputError, require_choice, require_integer
+from bicomplex.errors import InputError, require_choice, require_integer, require_unmasked
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.gram import Factor, GramSpectrum, distinct_runs, run_medians
 from bicomplex.linalg.matrix import ExactMatrix, from_entries, storage
@@ -237,6 +237,7 @@ class WithHodgeTheory(WithHomology):
 
     def _signal(self, degree: int, signal: Signal) -> Array:
         cells = self.cells(degree)
+        require_unmasked("The signal", signal)
         try:
             given = np.asarray(list(signal.values()) if isinstance(signal, Mapping) else signal)
             values = given.astype(float, casting="unsafe" if given.dtype == object else "same_kind")

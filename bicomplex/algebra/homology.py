@@ -2,25 +2,27 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from functools import partial
+from dataclasses import dataclass
+from numbers import Integral
 from typing import Any, Self
 
 import numpy as np
 
+from bicomplex.algebra.boundaries import Boundaries
 from bicomplex.algebra.cells import ListedCells, to_chain, written
 from bicomplex.algebra.graded import Graded
-from bicomplex.errors import InputError
+from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Chain, Exact
 from bicomplex.linalg.matrix import ExactMatrix, apply
 from bicomplex.linalg.reduction import Reduction, Subquotient
 from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring
+from bicomplex.notes import note
 from bicomplex.progress import track
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class HomologyGroup:
-    """A homology group. Two of them are equal if they are isomorphic over the same ring.
+    """A homology group. Two of them are equal if they are isomorphic over the same ring, and a trivial one is 0.
 
     Attributes
     ----------
@@ -33,8 +35,8 @@ class HomologyGroup:
     ring: str
     rank: int
     torsion: tuple[int, ...]
-    _complex: "WithHomology" = field(compare=False)
-    _degree: int = field(compare=False)
+    _complex: "WithHomology"
+    _degree: int
 
     @property
     def orders(self) -> tuple[int, ...]:
@@ -55,6 +57,14 @@ class HomologyGroup:
 
     def _basis(self) -> Subquotient:
         return self._complex._subquotient(self._degree, as_ring(self.ring))
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, HomologyGroup):
+            return (self.ring, self.rank, self.torsion) == (other.ring, other.rank, other.torsion)
+        return not self and other == 0 if isinstance(other, Integral) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash((self.ring, self.rank, self.torsion) if self else 0)
 
     def __bool__(self) -> bool:
         return bool(self.rank or self.torsion)
@@ -85,13 +95,14 @@ class WithHomology(Graded):
         if reduced:
             return self.augmented().betti(degree, ring)
         reduction = self._reduction(self._ring(ring))
+        self._note_truncation(require_integer("A degree", degree))
         return self.size(degree) and self.size(degree) - reduction.rank(degree) - reduction.rank(degree + 1)
 
     def betti_numbers(self, ring: RingLike = "QQ", *, reduced: bool = False) -> dict[int, int]:
-        """Return the Betti number of each degree that has cells."""
+        """Return the Betti number of each degree that has cells, and a reduced one in degree −1 that is not 0."""
         self._ring(ring)
-        degrees = track(self.degrees, "degrees", len(self.degrees))
-        return {n: self.betti(n, ring, reduced=reduced) for n in degrees}
+        degrees = self._degrees_of_homology(reduced=reduced)
+        return {n: self.betti(n, ring, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
 
     def homology(self, degree: int, ring: RingLike = "ZZ", *, reduced: bool = False) -> HomologyGroup:
         """Return Hₙ. Its generators are computed only if they are asked for.
@@ -137,13 +148,23 @@ class WithHomology(Graded):
 
     def augmented(self) -> Self:
         """Return the complex of reduced homology: one more cell, `()`, is the boundary of each 0-cell."""
-        augmented: Self = self._cached("augmented", self._augment)
-        return augmented
+        return self._cached("augmented", self._augment)
+
+    def _degrees_of_homology(self, *, reduced: bool) -> tuple[int, ...]:
+        return (-1, *self.degrees) if reduced and not self.size(0) else self.degrees
+
+    def _note_truncation(self, degree: int) -> None:
+        if self._truncated_at is not None and degree >= self._truncated_at:
+            note(
+                f"This space is cut off above dimension {self._truncated_at}, so from that degree on its homology "
+                "is the truncation's, and not the whole space's. Build it one dimension past the degree that you need."
+            )
 
     def _augment(self) -> Self:
         if self.degrees and self.degrees[0] < 0:
             raise InputError(f"Reduced homology needs degrees from 0 up, and there are cells in {self.degrees[0]}.")
-        made = self._lazy({-1: ListedCells([()])} | self._cells, partial(_augmented_boundary, self), self._weights)
+        made = self._derived({-1: ListedCells([()])} | self._cells, self._weights, _augmented_boundary)
+        made._truncated_at = self._truncated_at
         if (sums := made.boundary(0) @ made.boundary(1)).nnz:
             cell = self.cells(1)[int(sums.toarray().nonzero()[1][0])]
             raise InputError(f"There is no reduced homology: the boundary of {cell!r} does not sum to 0.")
@@ -152,17 +173,13 @@ class WithHomology(Graded):
     def _reduction(self, ring: Ring, *, record: bool = False) -> Reduction:
         """Ranks over QQ come from the reduction over ZZ. Generators need one that keeps its steps."""
         ring = ZZ if ring == QQ and not record else ring
-        reduction: Reduction = self._cached(
-            ("reduction", ring, record), lambda: Reduction(self.boundary, self._cells, ring, record=record)
+        return self._cached(
+            ("reduction", ring, record), lambda: Reduction(self._boundaries, self._cells, ring, record=record)
         )
-        return reduction
 
     def _subquotient(self, degree: int, ring: Ring) -> Subquotient:
-        basis: Subquotient = self._cached(
-            ("basis", degree, ring), lambda: Subquotient(self._reduction(ring, record=True), degree)
-        )
-        return basis
+        return self._cached(("basis", degree, ring), lambda: Subquotient(self._reduction(ring, record=True), degree))
 
 
-def _augmented_boundary(plain: Graded, degree: int) -> ExactMatrix:
-    return plain.boundary(degree) if degree else ExactMatrix(np.ones((1, plain.size(0)), int))
+def _augmented_boundary(boundary: Boundaries, degree: int) -> ExactMatrix:
+    return boundary(degree) if degree else ExactMatrix(np.ones((1, boundary.size(0)), int))

@@ -1,12 +1,16 @@
 """Linear maps between cells: from matrices or from functions, with their shapes and their laws checked."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sized
+from contextlib import suppress
 from typing import Any, TypeAlias, TypeVar
 
-from bicomplex.algebra.cells import Cells, ListedCells, TaggedCells, is_pair, to_chain, written
+from bicomplex.algebra.cells import Cells, ListedCells, is_pair, to_chain, written
+from bicomplex.algebra.composite_cells import TaggedCells
 from bicomplex.errors import InputError, InputTypeError, LawError
 from bicomplex.linalg.matrix import ExactMatrix, assemble, column, entries, foreign_entry, from_entries
 from bicomplex.linalg.rings import Ring, exact_number
+from bicomplex.notes import note
 
 Key = TypeVar("Key")
 Terms: TypeAlias = Callable[[Any], Iterable[tuple[Any, Any]] | Mapping[Any, Any]]
@@ -53,7 +57,12 @@ def matrix_of(function: Terms, source: Cells, target: Cells, name: str, where: s
     """Return the matrix of a map that is given cell by cell. Repeated terms add up."""
     rows, columns, values = [], [], []
     for j, cell in enumerate(source):
-        image = function(cell)
+        try:
+            image = function(cell)
+            image = list(image) if isinstance(image, Iterator) else image
+        except Exception as error:
+            error.add_note(f"Raised for the {name} of cell {cell!r}.")
+            raise
         if not isinstance(image, Iterable):
             raise InputTypeError(f"The {name} of {cell!r} is {image!r}. Return (cell, coefficient) pairs, or [].")
         for term in image.items() if isinstance(image, Mapping) else image:
@@ -64,8 +73,33 @@ def matrix_of(function: Terms, source: Cells, target: Cells, name: str, where: s
                 raise not_closed(cell, term[0], name, where)
             rows.append(found[0])
             columns.append(j)
-            values.append(found[1] * exact_number(term[1], f"A coefficient in the {name} of {cell!r}"))
+            values.append(found[1] * exact_number(term[1], f"A coefficient in the {name}", cell))
     return from_entries(rows, columns, values, (len(target), len(source)))
+
+
+def note_dropped(function: Terms, lowest: Iterable[Cells], every: Collection[Cells], name: str) -> None:
+    """Warn if a boundary is not 0 on the lowest cells, where it has nowhere to go.
+
+    Dropping a vertex from a vertex gives the empty face, which is no slip. Nor is failing on these cells.
+    """
+    for cell in (cell for cells in lowest for cell in cells):
+        image: Counter[Any] = Counter()
+        with suppress(Exception):
+            terms = function(cell)
+            for face, coefficient in terms.items() if isinstance(terms, Mapping) else terms:
+                image[face] += coefficient
+        for face, coefficient in image.items():
+            if coefficient and (not _is_empty_face(face) or any(face in cells for cells in every)):
+                note(
+                    f"The {name} of {cell!r} has {face!r}, but no cells are listed below it, so this is dropped. A "
+                    "boundary lowers the degree: for a coboundary, negate the degrees."
+                )
+                return
+
+
+def _is_empty_face(face: Any) -> bool:
+    """Tell whether a face is an empty simplex, or a pair of simplices of which one is."""
+    return any(isinstance(part, Sized) and not len(part) for part in (face, *(face if is_pair(face) else ())))
 
 
 def tagged_matrix(

@@ -5,8 +5,10 @@ from functools import partial
 from typing import Any
 
 from bicomplex.algebra.bigraded import SIDES, moved
-from bicomplex.algebra.cells import TaggedCells, to_chain
+from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.cells import to_chain
 from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex, by_degree, joined_weights
+from bicomplex.algebra.composite_cells import TaggedCells
 from bicomplex.algebra.double_complex import DoubleComplex, by_bidegree
 from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.algebra.linear import Terms, matrix_of, named_matrix, require_entries, require_zero, tagged_matrix
@@ -79,6 +81,9 @@ class ChainMap(_GradedMap):
 
     def __init__(self, source: ComplexLike, target: ComplexLike, matrices: Mapping[int, Any]) -> None:
         super().__init__(source, target, matrices, 0)
+        self._check_commutes()
+
+    def _check_commutes(self) -> None:
         for n in self.source.degrees:
             gap = self.target.boundary(n) @ self.matrix(n) - self.matrix(n - 1) @ self.source.boundary(n)
             failure = f"This is no chain map in degree {n}. Under ∂f − f∂"
@@ -112,19 +117,12 @@ class ChainMap(_GradedMap):
         degrees = {n + 1 for n in c.degrees} | set(d.degrees)
         cells = {n: TaggedCells({"source": c.cells(n - 1), "target": d.cells(n)}) for n in degrees}
         weights = {n: joined_weights([(c, n - 1), (d, n)]) for n in degrees}
-        return ChainComplex._lazy(cells, partial(self._cone_boundary, cells), weights)
+        sources = c._boundaries, d._boundaries
+        return ChainComplex._lazy(cells, partial(_cone_boundary, *sources, self._matrices, cells), weights, sources)
 
     def is_quasi_isomorphism(self, ring: RingLike = "ZZ") -> bool:
         """Tell whether every induced map is an isomorphism."""
         return self.cone().is_acyclic(self._ring(ring))
-
-    def _cone_boundary(self, cells: Mapping[int, TaggedCells], n: int) -> ExactMatrix:
-        pieces = [
-            ("source", "source", -self.source.boundary(n - 1)),
-            ("target", "source", self.matrix(n - 1)),
-            ("target", "target", self.target.boundary(n)),
-        ]
-        return tagged_matrix(pieces, cells[n - 1], cells[n])
 
     def __matmul__(self, first: "ChainMap") -> "ChainMap":
         if first.target != self.source:
@@ -236,3 +234,11 @@ def on_homology(matrix: ExactMatrix, source: HomologyGroup, target: HomologyGrou
         return zeros(len(target.orders), len(source.orders))
     images = (apply(matrix, cycle, as_ring(source.ring)) for cycle in source._basis().generators())
     return from_vectors([target._basis().coordinates(image) for image in images], len(target.orders))
+
+
+def _cone_boundary(
+    source: Boundaries, target: Boundaries, f: Mapping[int, ExactMatrix], cells: Mapping[int, TaggedCells], n: int
+) -> ExactMatrix:
+    pieces = [("source", "source", -source(n - 1)), ("target", "target", target(n))]
+    across = [("target", "source", f[n - 1])] if n - 1 in f else []
+    return tagged_matrix(pieces + across, cells[n - 1], cells[n])

@@ -2,13 +2,13 @@
 
 import math
 import numbers
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
 from bicomplex.algebra.cells import Cells, oriented
-from bicomplex.errors import InputError, InputTypeError
+from bicomplex.errors import InputError, InputTypeError, require_unmasked
 from bicomplex.hints import Array
 from bicomplex.linalg.rings import exact_number, exact_or_none
 
@@ -27,6 +27,7 @@ def checked_weight(value: Any, cell: Any) -> Any:
 
 def weight_array(given: Any, cells: Cells, where: str) -> Array:
     """Return one weight a cell, from a sequence in matrix order or from a mapping that leaves the rest at 1."""
+    require_unmasked("An array of weights", given)
     if isinstance(given, Mapping):
         by_position: dict[int, Any] = {}
         for cell, value in given.items():
@@ -48,6 +49,18 @@ def weight_array(given: Any, cells: Cells, where: str) -> Array:
     return weights
 
 
+def weights_of(weight: Callable[[Any], Any], cells: Cells) -> list[Any]:
+    """Return what a function gives for each cell. If it raises, the error names the cell."""
+    weights = []
+    for cell in cells:
+        try:
+            weights.append(weight(cell))
+        except Exception as error:
+            error.add_note(f"Raised for the weight of cell {cell!r}.")
+            raise
+    return weights
+
+
 def float_weights(weights: Array | None, cells: Cells) -> Array:
     """Return weights as floats. None stands for ones."""
     if weights is None:
@@ -66,7 +79,7 @@ def exact_weights(weights: Array | None, cells: Cells, *, symbols: bool) -> list
     if weights is None:
         return [1] * len(cells)
     return [
-        weight if symbols and hasattr(weight, "free_symbols") else exact_number(weight, f"The weight of {cell!r}")
+        weight if symbols and hasattr(weight, "free_symbols") else exact_number(weight, "The weight", cell)
         for weight, cell in zip(weights.tolist(), cells, strict=True)
     ]
 

@@ -19,3 +19,6 @@ def main(arguments: list[str] | None = None) -> None:
     except BicomplexError as error:
         tell(f"error: {error}")
         sys.exit(2)
+    except MemoryError:
+        tell("error: there is not enough memory for this. Ask for less, as with --max-dim or --layers.")
+        sys.exit(2)

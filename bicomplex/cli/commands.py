@@ -17,10 +17,10 @@ from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input, Lifting, Selection
 from bicomplex.cli.output import Output, tell
-from bicomplex.cli.runtime import Workers, watched
+from bicomplex.cli.runtime import Workers
 from bicomplex.errors import InputError, LawError
-from bicomplex.hints import Side
-from bicomplex.io.text import write_atomically
+from bicomplex.hints import Bidegree, Side
+from bicomplex.io.text.files import write_atomically
 from bicomplex.linalg.rings import as_ring
 from bicomplex.linalg.stacks import MAX_BLOCK
 from bicomplex.networks.hubs import cross_hubs
@@ -54,20 +54,20 @@ def betti(
     """Cross-Betti vectors of pairs of layers, or the Betti numbers of a complex."""
     given.protect(output.path)
     name = str(as_ring(ring))
-    selection = lifting.select(given, "network" if degree and "," in degree[0] else None)
+    bidegrees = [_degree(text, 2) for text in degree or () if "," in text]
+    selection = lifting.select(given, "network" if bidegrees else None, _reach(bidegrees or LOW_BIDEGREES))
     if selection.pairs is None:
         _refuse_for_one_grading(given, {"--jobs": workers.jobs, "--scheduler": workers.scheduler})
         chains = as_chain_complex(selection.space)
-        with watched():
-            degrees = [n for text in degree or () for n in _degree(text, 1)] or chains.degrees
-            ranks = [(n, chains.betti(n, name)) for n in track(degrees, "degrees", len(degrees))]
+        degrees = [n for text in degree or () for n in _degree(text, 1)] or chains.degrees
+        ranks = [(n, chains.betti(n, name)) for n in track(degrees, "degrees", len(degrees))]
         output.write(
             {"ring": name, "betti": _objects(("degree", "rank"), ranks)}, ("degree", "rank"), ranks, [f"ring: {name}"]
         )
         return
     work = partial(_betti_rows, [_degree(text, 2) for text in degree or ()], name)
-    with workers.executor() as executor, watched():
-        found = selection.pairs.map(work, executor=executor)
+    with workers.executor() as executor:
+        found = selection.pairs._map_once_for_idle_layers(work, executor)
     columns = "k", "l", "top", "bottom"
     _write_pairs(
         output, selection, {pair: {"betti": _objects(columns, rows)} for pair, rows in found.items()}, columns, found
@@ -98,13 +98,16 @@ def hubs(
         from bicomplex.plot.canvas import picture_format, rendered
 
         picture_format(plot)
-    selection = lifting.select(given, "network", weighted=weighted)
+    selection = lifting.select(given, "network", _reach([at]), weighted=weighted)
     if selection.pairs is None:
-        raise InputError(f"{given.file} holds a complex with no layers, so it has no hubs. Try `bicomplex homology`.")
+        raise InputError(
+            f"{given.file} holds a complex with no layers, so it has no hubs. Give one file a layer, or "
+            "--layer-column; or try `bicomplex homology`."
+        )
     if plot is not None and len(selection.pairs) > 1:
         raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")
     find = partial(cross_hubs, side=chosen, degree=at, exact=exact, max_block=max_block)
-    with workers.executor() as executor, watched():
+    with workers.executor() as executor:
         if plot is None:
             found = selection.each(partial(_ranking, find), executor)
         else:
@@ -136,17 +139,15 @@ def homology(
     """Exact homology of a complex in every degree, or of the total complex of one pair of layers."""
     given.protect(output.path)
     name = str(as_ring(ring))
-    selection = lifting.select(given, "complex")
+    selection = lifting.select(given, "complex", sys.maxsize)
     if selection.pairs is not None and len(selection.pairs) > 1:
         raise InputError(
             f"{given.file} has several pairs of layers. Choose one with --layers S T, or use `bicomplex betti`."
         )
-    with watched():
-        space = selection.space if selection.pairs is None else next(iter(selection.pairs.values()))
-        chains = space.total() if isinstance(space, DoubleComplex) else as_chain_complex(space)
-        groups = {
-            n: chains.homology(n, name, reduced=reduced) for n in track(chains.degrees, "degrees", len(chains.degrees))
-        }
+    space = selection.space if selection.pairs is None else next(iter(selection.pairs.values()))
+    chains = space.total() if isinstance(space, DoubleComplex) else as_chain_complex(space)
+    degrees = chains._degrees_of_homology(reduced=reduced)
+    groups = {n: chains.homology(n, name, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
     sys.set_int_max_str_digits(0)  # torsion can outgrow Python's default limit on printing
     found = _objects(("degree", "rank", "torsion"), [(n, group.rank, group.torsion) for n, group in groups.items()])
     rows = [(n, str(group), group.rank, " ".join(map(str, group.torsion))) for n, group in groups.items()]
@@ -176,11 +177,13 @@ def spectrum(
     given.protect(output.path)
     if lowest and highest:
         raise InputError("Give one of --lowest and --highest, and not both.")
-    selection = lifting.select(given, "network" if side or "," in (degree or "") else None, weighted=weighted)
+    is_bigraded = "," in (degree or "")
+    reach = _reach([_degree(degree, 2) if degree and is_bigraded else (0, 0)])
+    selection = lifting.select(given, "network" if side or is_bigraded else None, reach, weighted=weighted)
     if (lowest or highest) and workers != Workers() and len(selection.pairs or ()) < 2:
         raise InputError("One partial spectrum runs in one process. Drop --jobs or --scheduler.")
     solve = partial(_spectrum, lowest=lowest, highest=highest, max_block=max_block)
-    with workers.executor() as executor, watched():
+    with workers.executor() as executor:
         if selection.pairs is None:
             _refuse_for_one_grading(given, {"--side": side})
             chains = as_chain_complex(selection.space)
@@ -213,9 +216,8 @@ def check(given: Input, lifting: Lifting, output: Output, weighted: Weighted = F
 
     given.protect(output.path)
     try:
-        selection = lifting.select(given, None, weighted=weighted)
-        with watched():
-            rows = list(check_laws(selection.space if selection.pairs is None else selection.pairs))
+        selection = lifting.select(given, None, None, weighted=weighted)
+        rows = list(check_laws(selection.space if selection.pairs is None else selection.pairs))
     except LawError as error:
         failure = {"law": error.law, "cell": repr(error.cell), "message": str(error)}
         if output.form == "table" and not output.path:
@@ -238,6 +240,11 @@ def _degree(text: str, length: int) -> Any:
     if not re.fullmatch(",".join([r"\s*-?[0-9]{1,9}\s*"] * length), text.strip("()")):
         raise InputError(f"--degree must be like {'0,0' if length == 2 else '1'} for this file, not {text!r}.")
     return tuple(map(int, text.strip("()").split(",")))
+
+
+def _reach(bidegrees: Sequence[Bidegree]) -> int:
+    """Return the dimension of the cofaces that homology and Laplacians at these bidegrees depend on."""
+    return max(0, *(k + l + 2 for k, l in bidegrees))
 
 
 def _refuse_for_one_grading(given: Input, flags: dict[str, Any]) -> None:

@@ -4,23 +4,29 @@ from typing import Any
 
 import numpy as np
 
-from bicomplex.algebra.cells import MAX_CELLS
+from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
-from bicomplex.cli.output import Output, table, tell
-from bicomplex.errors import InputError
+from bicomplex.cli.output import Output, table, with_flags
+from bicomplex.errors import InputError, LimitError
 from bicomplex.examples.paper import cross_betti_figure
+from bicomplex.io.complexes import note_cut
+from bicomplex.io.contents import Facets
 from bicomplex.networks.cones import cone_basis
 from bicomplex.networks.hubs import cross_hubs
 from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.notes import gathered, note, pass_on
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.face_counts import face_counts
 from bicomplex.spaces.multi import LOW_BIDEGREES, MultiComplex
+from bicomplex.spaces.rows import subsets_up_to
 
 Description = tuple[dict[str, Any], str, tuple[str, ...], list[tuple[Any, ...]]]
 """Some facts, and the name, columns and rows of a table."""
 
+_LISTING_PAYS = 100  # faces that can be listed in the time that two facets are intersected
 _MEANINGS = (
     "top components; top nodes with no cross-edge",
     "top cycles; top edges in no cross-triangle",
@@ -58,18 +64,44 @@ Next, on your own data: bicomplex info FILE, then betti, hubs or homology.""")
 def info(given: Input, output: Output) -> None:
     """Say what a file holds: its format, layers and counts, and what was merged or dropped."""
     given.protect(output.path)
-    content, name, notes, _ = given.read(None)
+    content, name, notes, _ = given.read(None, list_faces=False)
+    if isinstance(content, Facets):
+        with gathered() as more:
+            content = _counted(content, given)
+        notes += tuple(more)
     if isinstance(content, MultilayerNetwork) and (given.max_dim, given.max_cells) != (None, MAX_CELLS):
         raise InputError(f"{given.file} holds a network, which info does not lift. Drop --max-dim and --max-cells.")
     facts, key, columns, rows = _described(content)
-    facts = {"format": name, "kind": type(content).__name__} | facts
+    facts = {
+        "format": name,
+        "kind": "SimplicialComplex" if isinstance(content, list) else type(content).__name__,
+    } | facts
     caption = [f"{fact.replace('_', ' ')}: {value}" for fact, value in facts.items()] + [
-        f"note: {note}" for note in notes
+        f"note: {with_flags(message)}" for message in notes
     ]
     listed = [dict(zip(columns, row, strict=True)) for row in rows]
-    for note in notes if output.form == "csv" else ():
-        tell(f"note: {note}")
+    pass_on(notes if output.form == "csv" else ())
     output.write(facts | {key: listed, "notes": notes}, columns, rows, [*caption, ""])
+
+
+def _counted(content: Facets, given: Input) -> list[int]:
+    """Return the number of cells in each dimension. Large facets have too many faces to list."""
+    try:
+        if sum(2.0 ** min(len(facet), 64) for facet in content.facets) > _LISTING_PAYS * (
+            len(content.facets) ** 2 + 100
+        ):
+            top = content.dimension if given.max_dim is None else given.max_dim
+            check_size(subsets_up_to(content.dimension + 1, top + 1), given.max_cells)
+            counts = face_counts(content.facets, top)
+            check_size(sum(counts), given.max_cells)
+        else:
+            with gathered():
+                space = content.complex(given.max_dim, given.max_cells, weighted=False)
+            counts = [len(space.cells(n)) for n in space.dimensions()]
+    except LimitError as error:
+        raise LimitError(f"{given.file}: {error}") from None
+    note_cut(note, content.dimension, given.max_dim)
+    return counts
 
 
 def _described(content: Any) -> Description:
@@ -81,15 +113,19 @@ def _described(content: Any) -> Description:
     if isinstance(content, CrossComplex | DoubleComplex):
         double = content if isinstance(content, DoubleComplex) else content.double_complex()
         return {}, "cells", ("k", "l", "cells"), [(*at, double.size(*at)) for at in double.bidegrees]
-    chains = as_chain_complex(content)
-    sizes = [(n, chains.size(n)) for n in chains.degrees]
-    return {"euler_characteristic": chains.euler_characteristic()}, "cells", ("degree", "cells"), sizes
+    if isinstance(content, list):
+        sizes = list(enumerate(content))
+    else:
+        chains = as_chain_complex(content)
+        sizes = [(n, chains.size(n)) for n in chains.degrees]
+    euler = sum(-size if n % 2 else size for n, size in sizes)
+    return {"euler_characteristic": euler}, "cells", ("degree", "cells"), sizes
 
 
 def _network(network: MultilayerNetwork) -> Description:
     within = [network._between(s, s).ends for s in range(len(network.layers))]
     facts = {
-        "nodes": len(network.nodes),
+        "nodes": len(network._nodes),
         "edges_within_layers": sum(map(len, within)),
         "edges_between_layers": sum(len(edges.ends) for (s, t), edges in network._edges.items() if s != t),
         "weighted": bool(network._edges) and network._has_weights,

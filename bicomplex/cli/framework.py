@@ -3,12 +3,15 @@
 import dataclasses
 import inspect
 from collections.abc import Callable
+from functools import cache
 from typing import Any, TypeVar
 
 import typer
 
 from bicomplex import __version__
 from bicomplex.cli.output import tell
+from bicomplex.cli.runtime import watched
+from bicomplex.notes import sent_to
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
@@ -42,7 +45,8 @@ def command(function: Command) -> Command:
         for name, group in groups.items():
             values[name] = group(**{field: values.pop(field) for field in fields[name]})
         try:
-            function(**values)
+            with sent_to(cache(lambda message: tell(f"note: {message}"))), watched():
+                function(**values)
         except KeyboardInterrupt:
             tell("Interrupted.")
             raise typer.Exit(130) from None

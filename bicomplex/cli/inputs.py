@@ -12,12 +12,14 @@ from typer import Argument, Option
 
 from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.algebra.double_complex import DoubleComplex
-from bicomplex.cli.output import tell
 from bicomplex.errors import InputError
-from bicomplex.io.reading import COMPLEX_FORMATS, NETWORK_FORMATS, Kind, Reading, read
+from bicomplex.io.format import Kind
+from bicomplex.io.formats import format_names
+from bicomplex.io.reading import Reading, read
 from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.notes import note, pass_on
 from bicomplex.spaces.cross import CrossComplex
-from bicomplex.spaces.multi import MultiComplex
+from bicomplex.spaces.multi import AllPairs, MultiComplex, looked_up
 
 R = TypeVar("R")
 
@@ -30,20 +32,40 @@ class Input:
     """The file, and how to read it."""
 
     file: Annotated[Path, Argument(metavar="FILE", help="A network or a complex.", show_default=False)]
-    format: Annotated[
-        str | None, _reading(metavar="NAME", help=f"One of {', '.join(NETWORK_FORMATS + COMPLEX_FORMATS)}.")
+    more: Annotated[
+        list[Path] | None,
+        Argument(metavar="[FILE]...", help="With one graph a file, the other layers.", show_default=False),
     ] = None
+    format: Annotated[str | None, _reading(metavar="NAME", help=f"One of {', '.join(format_names())}.")] = None
     encoding: Annotated[str | None, _reading(metavar="NAME", help="A code page, such as cp1250.")] = None
     record: Annotated[str | None, _reading(metavar="NAME", help="Which of several named facet lists.")] = None
-    weight_column: Annotated[str | None, _reading(metavar="NAME", help="Where CSV or mpx has the weights.")] = None
+    weight_column: Annotated[str | None, _reading(metavar="NAME", help="The column or attribute of weights.")] = None
+    layer_column: Annotated[str | None, _reading(metavar="NAME", help="The column or attribute of layers.")] = None
+    sheet: Annotated[str | None, _reading(metavar="NAME", help="Which sheet of an xlsx file.")] = None
+    header: Annotated[bool, _reading("--header", help="The first line is a header.")] = False
+    clique: Annotated[bool, _reading("--clique", help="Take one graph's clique complex.")] = False
     max_dim: Annotated[int | None, _reading(min=0, metavar="N", help="Keep cells up to this dimension.")] = None
     max_cells: Annotated[int, _reading(min=0, metavar="N", help="Refuse a complex with more cells.")] = MAX_CELLS
     _outputs: list[Path] = field(default_factory=list, init=False)
 
-    def read(self, prefer: Kind | None) -> Reading:
+    def read(self, prefer: Kind | None, *, weighted: bool = False, list_faces: bool = True) -> Reading:
         """Read the file. `prefer` says what bare rows are, if nothing else does."""
-        options: dict[str, Any] = {"record": self.record, "encoding": self.encoding, "weight": self.weight_column}
-        reading = read(self.file, self.format, prefer, max_dim=self.max_dim, max_cells=self.max_cells, **options)
+        reading = read(
+            [self.file, *self.more] if self.more else self.file,
+            self.format,
+            prefer,
+            list_faces=list_faces,
+            clique=self.clique,
+            max_dim=self.max_dim,
+            max_cells=self.max_cells,
+            encoding=self.encoding,
+            sheet=self.sheet,
+            record=self.record,
+            weight=self.weight_column,
+            layer=self.layer_column,
+            header=self.header,
+            weighted=weighted,
+        )
         for path in self._outputs:
             if path.exists() and any(map(path.samefile, reading.paths)):
                 raise InputError(f"{path} is an input file. Write the result somewhere else.")
@@ -69,7 +91,7 @@ class Selection(NamedTuple):
         assert self.pairs is not None
         if len(self.pairs) == 1:
             return {pair: function(space, executor=executor) for pair, space in self.pairs.items()}
-        return self.pairs.map(partial(function, executor=None), executor=executor)
+        return self.pairs._map_once_for_idle_layers(partial(function, executor=None), executor)
 
 
 @dataclass(frozen=True)
@@ -85,57 +107,54 @@ class Lifting:
     ] = None
     symmetric: Annotated[bool, _lifting("--symmetric", help="Diffuse both ways, whatever the node order.")] = False
 
-    def select(self, given: Input, prefer: Kind | None, *, weighted: bool = False) -> Selection:
-        """Read the file, pass on its notes, and pick out what to work on."""
-        for_networks = {"--lift": self.lift, "--symmetric": self.symmetric, "--weighted": weighted}
-        reading = given.read("network" if self.layers or any(for_networks.values()) else prefer)
-        content = reading.content
-        if isinstance(content, MultilayerNetwork):
-            selection, notes = self._lifted(content, given, weighted)
-        else:
-            unused = for_networks | {"--layers": self.layers and not isinstance(content, MultiComplex)}
-            for flag in (flag for flag, value in unused.items() if value):
-                raise InputError(f"{given.file} holds a {type(content).__name__}, and {flag} is for networks. Drop it.")
-            selection, notes = self._saved(content), []
-        for note in (*reading.notes, *notes):
-            tell(f"note: {note}")
-        return selection
+    def select(self, given: Input, prefer: Kind | None, needed_dim: int | None, *, weighted: bool = False) -> Selection:
+        """Read the file, pass on its notes, and pick out what to work on.
 
-    def _lifted(self, network: MultilayerNetwork, given: Input, weighted: bool) -> tuple[Selection, list[str]]:
+        The question needs the cells up to `needed_dim`, so a clique lift goes that far. None is the lift's default.
+        """
+        for_networks = {"--lift": self.lift, "--symmetric": self.symmetric, "--layers": self.layers}
+        reading = given.read("network" if any(for_networks.values()) else prefer, weighted=weighted)
+        content = reading.content
+        pass_on(reading.notes)
+        if given.weight_column is not None and not weighted:
+            raise InputError("--weight-column has no effect without --weighted, which `hubs` and `spectrum` take.")
+        if isinstance(content, MultilayerNetwork):
+            return self._lifted(content, given, needed_dim, weighted)
+        for flag, value in for_networks.items():
+            if value and not (flag == "--layers" and isinstance(content, MultiComplex)):
+                raise InputError(f"{given.file} holds a {type(content).__name__}, and {flag} is for networks. Drop it.")
+        return self._saved(content)
+
+    def _lifted(self, network: MultilayerNetwork, given: Input, needed_dim: int | None, weighted: bool) -> Selection:
         if len(network.layers) < 2:
             raise InputError(
                 f"{given.file} has fewer than two layers, so there is no pair. Check it with `bicomplex info`."
             )
-        if given.weight_column is not None and not weighted:
-            raise InputError("--weight-column has no effect without --weighted, which `hubs` and `spectrum` take.")
-        options = {
-            "symmetric": self.symmetric,
-            "weighted": weighted,
-            "max_dim": given.max_dim,
-            "max_cells": given.max_cells,
-        }
-        name, lifter = network._lifter(self.lift, **options)  # type: ignore[arg-type]
-        pairs = (
-            [tuple(network.layers[network._layer(name)] for name in self.layers)]
-            if self.layers
-            else list(permutations(network.layers, 2))
-        )
-        if pairs[0][0] == pairs[0][1]:
-            raise InputError(f"Both layers are {pairs[0][0]!r}. Name two different layers.")
-        notes = []
+        options: dict[str, Any] = {"max_dim": given.max_dim, "max_cells": given.max_cells}
+        name, lifter = network._lifter(self.lift, needed_dim, symmetric=self.symmetric, weighted=weighted, **options)  # type: ignore[arg-type]
+        if self.layers:
+            top, bottom = (network.layers[network._layer(name)] for name in self.layers)
+            if top == bottom:
+                raise InputError(f"Both layers are {top!r}. Name two different layers.")
+            pairs = MultiComplex._lazy(network.layers, [(top, bottom)], lifter, directed=True)
+        else:
+            every = AllPairs(network.layers, ordered=True)
+            pairs = MultiComplex._lazy(network.layers, every, lifter, directed=True, idle=network._idle_layers())
         if name == "diffusion" and not self.symmetric:
-            notes.append("the diffusion lift keeps edges i < j, so node order matters. --symmetric avoids that.")
+            note("the diffusion lift keeps edges i < j, so node order matters. --symmetric avoids that.")
         if name == "diffusion" and not network.is_multiplex:
-            notes.append("the diffusion lift does not use the edges between layers.")
+            note("the diffusion lift does not use the edges between layers.")
         if name == "clique" and all(s == t for s, t in network._edges):
-            notes.append("no edge joins two layers, so the clique lift has no cross-edges.")
-        return Selection(name, MultiComplex._lazy(network.layers, pairs, lifter, directed=True)), notes
+            note("no edge joins two layers, so the clique lift has no cross-edges.")
+        if name == "clique" and given.max_dim is not None and given.max_dim < (needed_dim or 0):
+            note(f"the lift stops at dimension {given.max_dim}, so from there on these are the truncation's results.")
+        return Selection(name, pairs)
 
     def _saved(self, content: Any) -> Selection:
         if isinstance(content, CrossComplex | DoubleComplex):
             sides = "top", "bottom"
             return Selection(
-                None, MultiComplex._lazy(sides, [sides], partial(_looked_up, {sides: content}), directed=True)
+                None, MultiComplex._lazy(sides, [sides], partial(looked_up, {sides: content}), directed=True)
             )
         if not isinstance(content, MultiComplex):
             return Selection(None, None, content)
@@ -144,8 +163,4 @@ class Lifting:
         if not chosen:
             known = ", ".join(f"{s} {t}" for s, t in pairs) or "none"
             raise InputError(f"This multicomplex has no such pair of layers. Its pairs are: {known}.")
-        return Selection(None, MultiComplex._lazy(content.layers, chosen, partial(_looked_up, content), directed=True))
-
-
-def _looked_up(spaces: Any, top: Any, bottom: Any) -> Any:
-    return spaces[top, bottom]
+        return Selection(None, MultiComplex._lazy(content.layers, chosen, partial(looked_up, content), directed=True))

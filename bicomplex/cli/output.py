@@ -12,8 +12,9 @@ from typing import Annotated, Any
 
 from typer import Option
 
+from bicomplex.cli.runtime import clear_bars
 from bicomplex.errors import InputError
-from bicomplex.io.text import write_atomically
+from bicomplex.io.text.files import write_atomically
 from bicomplex.tables import aligned, shown, visible
 
 _PANEL = "Output"
@@ -26,15 +27,25 @@ _AS_FLAGS = {
     "Use ring='QQ'": "Use --ring QQ",
     "Drop (symmetric|weighted),": r"Drop --\1,",
     "give the encoding": "give --encoding",
-    "name it as the weight": "name it with --weight-column",
+    "name it as the (weight|layer)": r"name it with --\1-column",
+    "give header=True": "give --header",
+    "give weighted=True": "use `spectrum --weighted`",
+    "give sheet=": "give --sheet",
+    "give max_dim": "give --max-dim",
 }
 
 
-def tell(message: str) -> None:
-    """Print a note or an error, in the terms of the command line."""
+def with_flags(message: str) -> str:
+    """Put a note or an error in the terms of the command line."""
     for pattern, flag in _AS_FLAGS.items():
         message = re.sub(pattern, flag, message)
-    print(visible(message), file=sys.stderr)
+    return message
+
+
+def tell(message: str) -> None:
+    """Print a note or an error."""
+    clear_bars()
+    print(visible(with_flags(message)), file=sys.stderr)
 
 
 @dataclass(frozen=True)
@@ -80,6 +91,7 @@ class Output:
         self, document: Any, columns: Sequence[str], rows: Sequence[Sequence[Any]], caption: Sequence[str] = ()
     ) -> None:
         """Write a result, which is given both as a JSON document and as rows."""
+        clear_bars()
         if not rows:
             tell("note: the result is empty, as there are no cells in that degree.")
         if self.form == "json":

@@ -3,9 +3,10 @@
 import multiprocessing
 import signal
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Executor, ProcessPoolExecutor
 from contextlib import contextmanager
+from contextvars import ContextVar
 from dataclasses import dataclass
 from typing import Annotated, Any
 
@@ -16,7 +17,7 @@ from bicomplex.errors import ComputationError, InputError
 from bicomplex.tables import optional_module
 
 _PANEL = "Scale"
-_PATIENCE = 0.5  # seconds before a task earns a bar
+_showing: ContextVar[Any] = ContextVar("showing", default=None)
 
 
 @dataclass(frozen=True)
@@ -73,35 +74,23 @@ def watched() -> Iterator[None]:
             yield
 
 
+def clear_bars() -> None:
+    """Take the bars off the screen, so that something can be printed. They come back by themselves."""
+    if bars := _showing.get():
+        bars.hide()
+
+
 @contextmanager
 def _bars() -> Iterator[progress.Listener]:
     """Draw, on a terminal's standard error, a bar for each task that takes a while."""
     if not sys.stderr.isatty():
         yield lambda *_: None
         return
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+    from bicomplex.cli.bars import Bars
 
-    class Patient(Progress):
-        def get_renderables(self) -> Iterable[Any]:
-            slow = (
-                task for task in self.tasks if (task.elapsed or 0) > _PATIENCE or task.description == progress.NATIVE
-            )
-            yield self.make_tasks_table(slow)
-
-    columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
-    bars = Patient(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False)
-    running: dict[str, Any] = {}
-
-    def update(task: str, done: int, total: int) -> None:
-        if done >= total:
-            if task in running:
-                bars.remove_task(running.pop(task))
-        elif task in running:
-            bars.update(running[task], completed=done, total=total)
-        else:
-            running[task] = bars.add_task(task, completed=done, total=total)
-
-    with bars:
-        bars.console.show_cursor()  # a process that a signal ends could not bring it back
-        yield update
+    with Bars() as bars:
+        token = _showing.set(bars)
+        try:
+            yield bars.show
+        finally:
+            _showing.reset(token)

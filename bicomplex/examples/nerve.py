@@ -16,6 +16,8 @@ Word = tuple[Any, ...]
 class Nerve(bc.SimplicialSet):
     """The nerve of a group, given by its elements and their product, up to dimension `max_dim`.
 
+    Homology from degree `max_dim` on is the truncation's and not the group's, and comes with a warning.
+
     Examples
     --------
     >>> B = Nerve(range(3), lambda a, b: (a + b) % 3, max_dim=4)
@@ -30,6 +32,7 @@ class Nerve(bc.SimplicialSet):
             raise bc.InputError("No element is an identity for this product, so this is not a group.")
         self._identity, self._multiply, self._max_dim = identities[0], multiply, max_dim
         self._letters = [g for g in elements if g != self._identity]
+        self.truncated_at = max_dim if self._letters else None
 
     def dimensions(self) -> range:
         return range(self._max_dim + 1)

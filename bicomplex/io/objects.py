@@ -1,23 +1,20 @@
 """Other libraries' objects, in and out. None of those libraries is imported until one of its objects is made."""
 
 import numbers
-from collections.abc import Hashable, Iterable, Mapping
+from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
-from scipy import sparse
 
 from bicomplex.algebra.cells import MAX_CELLS
-from bicomplex.algebra.linear import require_mapping
 from bicomplex.errors import InputError, InputTypeError
-from bicomplex.hints import Sparse
-from bicomplex.io.headers import edge_columns, is_guessed_weight
-from bicomplex.io.off import polygon_complex
-from bicomplex.networks.edges import EdgeRows, weight_column
+from bicomplex.io.text.headers import edge_columns, is_guessed_weight
 from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.notes import note
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.labels import Labels, encode
-from bicomplex.spaces.simplicial import SimplicialComplex
+from bicomplex.spaces.polygons import polygon_complex
+from bicomplex.spaces.simplicial import SimplicialComplex, note_unused_weights
 from bicomplex.tables import optional_module
 
 
@@ -37,11 +34,11 @@ def from_networkx(graph: Any, layer: str = "layer", weight: str = "weight") -> M
     return MultilayerNetwork(edges, nodes=_in_order(graph.nodes))
 
 
-def from_pandas(table: Any, weight: Hashable | None = None) -> MultilayerNetwork:
-    """Return the network of a table of edges, whose columns are named as in a CSV file."""
+def from_pandas(table: Any, weight: Hashable | None = None, *, layer: Hashable | None = None) -> MultilayerNetwork:
+    """Return the network of a table of edges, whose columns are named as in a CSV file, or by `weight` and `layer`."""
     _require(table, "a pandas DataFrame", "columns", "iloc")
     try:
-        order, weights = edge_columns(list(table.columns), weight)
+        order, weights = edge_columns(list(table.columns), weight, layer)
     except InputError as error:
         raise InputError(f"In this table, {error}") from None
     for row, column in np.argwhere(table.iloc[:, order].isna().to_numpy()):
@@ -57,38 +54,6 @@ def from_pandas(table: Any, weight: Hashable | None = None) -> MultilayerNetwork
     return MultilayerNetwork(zip(*columns, strict=True))
 
 
-def from_adjacency(layers: Mapping[Any, Any], nodes: Iterable[Hashable] | None = None) -> MultilayerNetwork:
-    """Return the multiplex with a dense or sparse adjacency matrix for each layer. Entries are weights."""
-    require_mapping(layers, "layers", '{"s": matrix, "t": matrix}')
-    matrices = [_square(matrix, f"The matrix of layer {name!r}") for name, matrix in layers.items()]
-    if len({matrix.shape for matrix in matrices}) != 1:
-        raise InputError(f"The layers need matrices of one size, and have {[matrix.shape for matrix in matrices]}.")
-    named = [list(matrix.index) for matrix in layers.values() if hasattr(matrix, "iloc")]
-    named += [] if nodes is None else [list(nodes)]
-    if any(names != named[0] for names in named):
-        raise InputError("The layers' tables, and any list of nodes, must name the same nodes. Reindex them alike.")
-    return from_supra_adjacency(sparse.block_diag(matrices), layers, named[0] if named else None)
-
-
-def from_supra_adjacency(
-    matrix: Any, layers: int | Iterable[Hashable], nodes: Iterable[Hashable] | None = None
-) -> MultilayerNetwork:
-    """Return the network of a supra-adjacency matrix, whose rows are layer 0's nodes, then layer 1's, and so on.
-
-    `layers` is their number or their names. A symmetric pair of entries is one edge.
-    """
-    stored = _square(matrix, "A supra-adjacency matrix")
-    names = Labels.listed(range(layers) if isinstance(layers, numbers.Integral) else layers, "layer")  # type: ignore[arg-type]
-    size = stored.shape[0] // max(1, len(names))
-    labels = Labels(np.arange(size)) if nodes is None else Labels.listed(nodes, "node")
-    if len(names) * len(labels) != stored.shape[0]:
-        raise InputError(f"{stored.shape[0]} rows are not {len(names)} layers of {len(labels)} nodes each.")
-    if (stored != stored.T).nnz == 0:
-        stored = sparse.triu(stored)
-    (s, i), (t, j) = (np.divmod(ends, max(1, size)) for ends in (stored.row, stored.col))
-    return MultilayerNetwork._of(labels, names, EdgeRows(s, i, t, j, weight_column(stored.data)))
-
-
 def from_pymnet(network: Any) -> MultilayerNetwork:
     """Return a pymnet multilayer or multiplex network of one aspect, with its couplings."""
     _require(network, "a pymnet network", "aspects", "edges")
@@ -99,31 +64,56 @@ def from_pymnet(network: Any) -> MultilayerNetwork:
 
 
 def from_gudhi(tree: Any) -> SimplicialComplex:
-    """Return the complex of a GUDHI simplex tree. Filtration values are not kept."""
+    """Return the complex of a GUDHI simplex tree. Filtration values are dropped, with a note if they differ."""
     _require(tree, "a gudhi.SimplexTree", "get_simplices")
-    return SimplicialComplex(simplex for simplex, _ in tree.get_simplices())
+    simplices = list(tree.get_simplices())
+    if len({value for _, value in simplices}) > 1:
+        note("The filtration values are dropped: this is the whole complex.")
+    return SimplicialComplex(simplex for simplex, _ in simplices)
 
 
-def from_toponetx(space: Any) -> Any:
-    """Return a TopoNetX `SimplicialComplex` as ours, or a regular `CellComplex` as a `ChainComplex`."""
+def from_toponetx(space: Any, *, weighted: bool = False) -> Any:
+    """Return a TopoNetX `SimplicialComplex` as ours, or a regular `CellComplex` as a `ChainComplex`.
+
+    With `weighted`, a cell has its attribute "weight". Otherwise a note says if any are left out.
+    """
     kinds = {kind.__name__ for kind in type(space).__mro__ if kind.__module__.startswith("toponetx")}
     if "SimplicialComplex" in kinds:
-        return SimplicialComplex(tuple(simplex) for simplex in space.simplices)
+        simplices = [tuple(simplex) for simplex in space.simplices]
+        given = [(simplex, space[simplex]["weight"]) for simplex in simplices if "weight" in space[simplex]]
+        return SimplicialComplex(simplices)._with_given_weights(given, weighted=weighted)
     if "CellComplex" not in kinds:
         raise InputTypeError(f"Expected a TopoNetX SimplicialComplex or CellComplex, not {type(space).__name__}.")
     labels = Labels.listed(_in_order(space.nodes))
-    cycles = [[labels.positions[node] for node in cell] for cell in (*space.edges, *space.cells)]
-    made = polygon_complex(labels.array.tolist(), cycles)
+    attributed = [
+        *(((node,), space.nodes[node]) for node in space.nodes),
+        *((edge, space.edges[edge]) for edge in space.edges),
+        *((tuple(cell), cell._attributes) for cell in space.cells),
+    ]
+    cycles = [[labels.positions[node] for node in cell] for cell, _ in attributed]
+    weights = [(cycle, data["weight"]) for cycle, (_, data) in zip(cycles, attributed, strict=True) if "weight" in data]
+    if weighted and not weights:
+        raise InputError("No cell here has a weight. Drop weighted, or give the weights.")
+    note_unused_weights(not weighted and any(weight != 1 for _, weight in weights))
+    made = polygon_complex(labels.array.tolist(), cycles, weights if weighted else ())
     if any(len(set(cycle)) < len(cycle) for cycle in cycles) or made.size(2) != len(space.cells):
         raise InputError("A cell repeats a vertex, or another cell's rim. Build this with ChainComplex.from_cells.")
     return made
 
 
-def from_xgi(hypergraph: Any, *, max_dim: int | None = None, max_cells: int = MAX_CELLS) -> SimplicialComplex:
-    """Return the complex that the edges of an XGI simplicial complex or hypergraph generate."""
+def from_xgi(
+    hypergraph: Any, *, max_dim: int | None = None, max_cells: int = MAX_CELLS, weighted: bool = False
+) -> SimplicialComplex:
+    """Return the complex that the edges of an XGI simplicial complex or hypergraph generate.
+
+    With `weighted`, a node or an edge has its attribute "weight". Otherwise a note says if any are left out.
+    """
     _require(getattr(hypergraph, "edges", hypergraph), "an XGI hypergraph or simplicial complex", "members")
-    vertices = _in_order(hypergraph.nodes)
-    return SimplicialComplex(hypergraph.edges.members(), vertices=vertices, max_dim=max_dim, max_cells=max_cells)
+    nodes, edges = hypergraph.nodes, hypergraph.edges
+    space = SimplicialComplex(edges.members(), vertices=_in_order(nodes), max_dim=max_dim, max_cells=max_cells)
+    given = [((node,), nodes[node]["weight"]) for node in nodes if "weight" in nodes[node]]
+    given += [(tuple(edges.members(edge)), edges[edge]["weight"]) for edge in edges if "weight" in edges[edge]]
+    return space._with_given_weights(given, weighted=weighted)
 
 
 def to_networkx(space: SimplicialComplex | CrossComplex | MultilayerNetwork) -> Any:
@@ -172,20 +162,3 @@ def _simplicial(space: Any) -> SimplicialComplex:
     if not isinstance(space, SimplicialComplex | CrossComplex):
         raise InputTypeError(f"Expected a SimplicialComplex or a CrossComplex, not {type(space).__name__}.")
     return space.flatten() if isinstance(space, CrossComplex) else space
-
-
-def _square(matrix: Any, name: str) -> Sparse:
-    if hasattr(matrix, "iloc") and list(matrix.index) != list(matrix.columns):
-        raise InputError(f"{name} labels its rows and its columns differently. Reindex them alike.")
-    try:
-        given = matrix if sparse.issparse(matrix) else np.asarray(matrix.filled(0) if np.ma.isMA(matrix) else matrix)
-        stored = sparse.coo_array(given.astype(float, casting="unsafe" if given.dtype == object else "same_kind"))
-    except (TypeError, ValueError) as error:
-        raise InputError(f"{name} must hold real numbers in rows of equal length ({error}).") from None
-    if stored.ndim != 2 or stored.shape[0] != stored.shape[1]:
-        raise InputError(f"{name} must be square, and has shape {stored.shape}.")
-    if np.isnan(stored.data).any():
-        raise InputError(f"{name} holds NaN. Put 0 where there is no edge.")
-    stored.sum_duplicates()
-    stored.eliminate_zeros()
-    return stored

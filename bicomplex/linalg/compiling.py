@@ -6,6 +6,8 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from bicomplex.caching import remembered
+
 _dispatchers: dict[Callable[..., Any], Any] = {}
 
 
@@ -16,16 +18,20 @@ def is_loaded(kernel: Callable[..., Any]) -> bool:
 
 def run_compiled(kernel: Callable[..., Any], *arguments: Any) -> Any:
     """Call a kernel's machine code, which is cached on disk where any cache folder can be written."""
+    dispatcher = remembered(_dispatchers, kernel, lambda: _compiled(kernel, arguments))
+    with _interrupts_held():
+        return dispatcher(*arguments)
+
+
+def _compiled(kernel: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
     import numba
 
-    if kernel not in _dispatchers:
-        try:
-            _dispatchers[kernel] = numba.njit(cache=True, nogil=True)(kernel)
-        except RuntimeError:  # numba found no such folder
-            _dispatchers[kernel] = numba.njit(nogil=True)(kernel)
-        _dispatchers[kernel].compile(tuple(map(numba.typeof, arguments)))  # now, while Ctrl-C can still stop it
-    with _interrupts_held():
-        return _dispatchers[kernel](*arguments)
+    try:
+        dispatcher = numba.njit(cache=True, nogil=True)(kernel)
+    except RuntimeError:  # numba found no such folder
+        dispatcher = numba.njit(nogil=True)(kernel)
+    dispatcher.compile(tuple(map(numba.typeof, arguments)))  # now, while Ctrl-C can still stop it
+    return dispatcher
 
 
 @contextmanager

@@ -6,12 +6,13 @@ ring. Its core is the Schur complement D − C A⁻¹ B, which has the same kern
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import partial
 from heapq import heapify, heappop, heappush
 
 import numpy as np
 
 from bicomplex import progress
+from bicomplex.caching import kept
 from bicomplex.hints import Array, Vector
 from bicomplex.linalg import kernels, policy
 from bicomplex.linalg.compiling import run_compiled
@@ -33,6 +34,7 @@ from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import Ring
 
 _BUDGET = 400_000_000  # entries that one call of a kernel may visit: about a second, compiled
+_LONG_RUN = 12_000  # with fewer entries, a call may be interpreted, and gets less room and budget
 
 
 @dataclass(frozen=True)
@@ -74,7 +76,7 @@ class Elimination:
         eligible = np.ones(matrix.nnz, bool) if self.ring.modulus else (data == 1) | (data == -1)
         if level is not None:
             eligible &= _on_one_level(matrix, level)
-        compile_it = policy.is_worth_compiling(kernels.peel, matrix.nnz)
+        compile_it = policy.is_worth_compiling(kernels.peel, max(matrix.nnz, sum(matrix.shape) // 4))
         peel = partial(run_compiled, kernels.peel) if compile_it else kernels.peel
         rows, columns = peel(indptr, indices, eligible, matrix.shape[0])
         core = restricted(matrix, without(rows, matrix.shape[0]), without(columns, matrix.shape[1]))
@@ -110,14 +112,16 @@ class Elimination:
             floor = 0 if rational else policy.DENSE_FLOOR
             if matrix.nnz > floor and _density(matrix) > density:
                 break
-            fast = in_words and policy.is_worth_compiling(kernels.markowitz, matrix.nnz)
+            fast = in_words and policy.is_worth_compiling(kernels.markowitz, max(matrix.nnz, len(lines) // 16))
             if not fast:
                 data = np.array([Fraction(x) for x in data.tolist()], object) if rational else data.astype(object)
             kernel = partial(run_compiled, kernels.markowitz) if fast else kernels.markowitz
-            room = spare * matrix.nnz + (4_000_000 if fast else 1_000)
+            # A restart changes the order of the pivots, so where it comes may depend on the matrix alone.
+            long_run = in_words and matrix.nnz >= _LONG_RUN
+            room = spare * matrix.nnz + (4_000_000 if long_run else 1_000)
             pivots, rest, values, log, logged, done = kernel(
                 indptr, indices, data, lines, modulus, any_pivot, in_words, self.factors is not None,
-                room, density, floor, _BUDGET if fast else _BUDGET // 300,
+                room, density, floor, _BUDGET if long_run else _BUDGET // 300,
             )  # fmt: skip
             core = from_entries(rest[:, 0], rest[:, 1], values, matrix.shape)
             factors = None if self.factors is None else from_entries(log[:, 0], log[:, 1], logged, matrix.shape)
@@ -177,7 +181,7 @@ class Elimination:
                     owed[step_of_row[i]] = owed.get(step_of_row[i], 0) - coefficient * value
         return self.ring.vector(lifted)
 
-    @cached_property
+    @kept
     def _triangles(self) -> tuple[ExactMatrix, ExactMatrix, list[int], list[int]]:
         """The factors' strict lower and upper parts, the pivots in order, and each row's step or −1."""
         assert self.factors is not None

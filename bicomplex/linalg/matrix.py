@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from bicomplex.errors import InputError, InputTypeError
+from bicomplex.errors import InputError, InputTypeError, require_unmasked
 from bicomplex.hints import Array, Exact, Sparse, Vector
 from bicomplex.linalg.positions import spans
 from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
@@ -350,6 +350,9 @@ def _convert(values: Any) -> ExactMatrix:
 
 
 def _dense(values: Any) -> Array:
+    require_unmasked("A matrix", values)
+    if hasattr(values, "iloc"):  # numpy would first round a table's integer columns to the type of its float ones
+        values = values.astype(object)
     try:
         dense = np.asarray(values) if isinstance(values, np.ndarray) else np.array(values, object)
     except ValueError:

@@ -5,10 +5,12 @@ that row is a redundant column of Aₙ₋₁, so each matrix starts with much of
 """
 
 from collections.abc import Callable, Collection
+from functools import partial
 from itertools import chain
 
 import numpy as np
 
+from bicomplex.caching import remembered
 from bicomplex.hints import Array, Exact, Vector
 from bicomplex.linalg import exact
 from bicomplex.linalg.diagonal import invariant_basis, invariant_form
@@ -38,13 +40,15 @@ class Reduction:
         while first not in self._eliminations and first - 1 in self._indices:
             first -= 1
         for m in range(first, n + 1):
-            if m not in self._eliminations:
-                matrix = self._matrix(m)
-                if m - 1 in self._eliminations:
-                    rows = without(self._eliminations[m - 1].columns, matrix.shape[0])
-                    matrix = restricted(matrix, rows, np.ones(matrix.shape[1], bool))
-                self._eliminations[m] = Elimination.start(matrix, self.ring, record=self._record).peeled().finished()
+            remembered(self._eliminations, m, partial(self._eliminate, m))
         return self._eliminations[n]
+
+    def _eliminate(self, n: int) -> Elimination:
+        matrix = self._matrix(n)
+        if n - 1 in self._indices:
+            rows = without(self._eliminations[n - 1].columns, matrix.shape[0])
+            matrix = restricted(matrix, rows, np.ones(matrix.shape[1], bool))
+        return Elimination.start(matrix, self.ring, record=self._record).peeled().finished()
 
     def core(self, n: int) -> ExactMatrix:
         """Return what is left of Aₙ, without the columns that Aₙ₊₁ makes redundant."""
@@ -55,10 +59,10 @@ class Reduction:
 
     def column_basis(self, n: int) -> Array:
         """Return columns of Aₙ that are a basis of its image over the ring's field of fractions."""
-        if n not in self._bases:
-            rest = exact.column_basis(self.core(n), self.ring if self.ring.is_field else QQ)
-            self._bases[n] = np.append(self.elimination(n).columns, rest)
-        return self._bases[n]
+        field = self.ring if self.ring.is_field else QQ
+        return remembered(
+            self._bases, n, lambda: np.append(self.elimination(n).columns, exact.column_basis(self.core(n), field))
+        )
 
     def rank(self, n: int) -> int:
         """Return the rank of Aₙ."""
@@ -66,9 +70,9 @@ class Reduction:
 
     def torsion(self, n: int) -> tuple[int, ...]:
         """Return the invariant factors of Aₙ that are above 1."""
-        if n not in self._torsion:
-            self._torsion[n] = () if self.ring.is_field else invariant_form(exact.cyclic_orders(self.core(n)))
-        return self._torsion[n]
+        if self.ring.is_field:
+            return ()
+        return remembered(self._torsion, n, lambda: invariant_form(exact.cyclic_orders(self.core(n))))
 
 
 class Subquotient:

@@ -96,12 +96,14 @@ def exact_or_none(value: Any) -> Exact | None:
         return None
 
 
-def exact_number(value: Any, what: str) -> Exact:
-    """Return a number as an int or a Fraction, or refuse it under the name `what`."""
+def exact_number(value: Any, what: str, *owner: Any) -> Exact:
+    """Return a number as an int or a Fraction, or refuse it as `what`, of any cell that owns it."""
     number = exact_or_none(value)
     if number is None:
         shown = value.item() if hasattr(value, "dtype") and value.ndim == 0 else value
         raise InputError(
-            f"{what} is {shown!r}, which is not exact. Use integers, or fractions such as Fraction(1, 10)."
+            f"{' of '.join([what, *map(repr, owner)])} is {shown!r}, which is not exact. Use integers, or a fraction "
+            "such as Fraction(1, 10) if that is its true value. Do not convert floats: a rounded matrix is a different "
+            "complex, with other ranks."
         )
     return number

@@ -1,7 +1,7 @@
 """Clean a table of multilayer edges: merge directions and repeats, drop loops and zero weights, and say so."""
 
 import numbers
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -42,7 +42,7 @@ def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, in
     """Return the edges of each pair of layers that has any, and notes on what was merged or dropped.
 
     Of several weights for one edge the largest stays, so a file that lists both directions reads as one that
-    lists each edge once. A negative or missing weight outranks the others, to be refused if weights are used.
+    lists each edge once. A missing weight outranks the others, to be refused if weights are used.
     """
     s, i, t, j, weights = rows
     flip = (s > t) | ((s == t) & (i > j))
@@ -62,13 +62,21 @@ def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, in
         ends[:, 0], ends[:, 1] = np.divmod(distinct, nodes)
         edges[divmod(int(pair[mine[0]]), layers)] = Edges(ends, merged)
         repeats, disagreeing = repeats + len(mine) - len(distinct), disagreeing + differing
+    weighted = () if weights is None else edges.values()
     counts = {
         "Loops dropped": int(loops.sum()),
         "Edges of weight 0 dropped": int(zeros.sum()),
         "Repeated or reversed edges merged": repeats,
         "Merged edges whose weights differed (the largest is kept)": disagreeing,
+        "Negative weights taken as edges": sum(_count(part.weights, lambda w: w < 0) for part in weighted),
+        "Infinite weights taken as edges": sum(_count(part.weights, lambda w: w == np.inf) for part in weighted),
     }
     return edges, [f"{what}: {count:,}." for what, count in counts.items() if count]
+
+
+def _count(weights: Array, test: Callable[[Array], Array]) -> int:
+    with np.errstate(invalid="ignore"):  # a missing weight among fractions
+        return int(np.count_nonzero(test(weights)))
 
 
 def _merged(keys: Array, weights: Array | None) -> tuple[Array, Array, int]:
@@ -82,5 +90,5 @@ def _merged(keys: Array, weights: Array | None) -> tuple[Array, Array, int]:
     missing = weights != weights
     weights[missing] = -np.inf
     least, most = np.minimum.reduceat(weights, first), np.maximum.reduceat(weights, first)
-    merged = np.where(np.logical_or.reduceat(missing, first), np.nan, np.where(least < 0, least, most))
+    merged = np.where(np.logical_or.reduceat(missing, first), np.nan, most)
     return keys[first], merged, int((least != most).sum())

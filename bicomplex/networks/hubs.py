@@ -9,12 +9,12 @@ own block.
 import numbers
 from collections.abc import Hashable
 from concurrent.futures import Executor
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bicomplex.algebra.bigraded import as_bidegree, axis, moved, opposite
+from bicomplex.caching import kept
 from bicomplex.errors import InputError, NotFoundError
 from bicomplex.hints import Array, Bidegree, Side
 from bicomplex.linalg.gram import distinct_runs, row_squares, run_medians
@@ -148,7 +148,7 @@ class CrossHubs:
         new = (np.diff(self._own_hub, prepend=-1) != 0) | (np.diff(self._own_stage, prepend=-1) != 0)
         return np.bincount(self._own_stage[new], minlength=len(self._stages))
 
-    @cached_property
+    @kept
     def ranking(self) -> Table[Hub]:
         """The hubs by persistence, then by the larger last eigenvalue. Ties share a rank, in node order.
 

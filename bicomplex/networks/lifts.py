@@ -11,13 +11,21 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Array, Bidegree
-from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions
+from bicomplex.notes import note
+from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions, has_clique
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.rows import keys
 from bicomplex.spaces.tabled import checked_limits
 
 if TYPE_CHECKING:
     from bicomplex.networks.network import MultilayerNetwork
+
+
+class _Unasked(int):
+    """A default, as told from the same number that a caller gave."""
+
+
+_DEFAULT_DIM = _Unasked(2)
 
 
 def diffusion_bicomplex(
@@ -46,6 +54,7 @@ def diffusion_bicomplex(
     """
     s, t = _two_layers(network, top, bottom, weighted)
     size, (cross, cross_weights), below = len(network._nodes), network._between(s, s), network._between(t, t)
+    check_size(2 * size, checked_limits(2, max_cells)[1], "Leave out the nodes that have no edge")
     if symmetric:
         cross = np.concatenate([cross, cross[:, ::-1]])
         order = np.argsort(keys(cross, size))
@@ -66,7 +75,7 @@ def cross_clique_bicomplex(
     network: "MultilayerNetwork",
     top: Hashable,
     bottom: Hashable,
-    max_dim: int | None = 2,
+    max_dim: int | None = _DEFAULT_DIM,
     *,
     weighted: bool = False,
     max_cells: int = MAX_CELLS,
@@ -75,6 +84,7 @@ def cross_clique_bicomplex(
 
     The cross-edges are the network's edges between the two layers, and no others: a node is joined to its own
     copy only if the network says so. Cross-homology at k + l + 1 = `max_dim` is the truncation's.
+    If `max_dim` is left at its default and there are larger cliques, a warning says so. None lifts them all.
     """
     s, t = _two_layers(network, top, bottom, weighted)
     size = len(network._nodes)
@@ -82,6 +92,11 @@ def cross_clique_bicomplex(
     offsets = np.array([[0, 0], [0, size], [size, size]], np.int32)
     edges = np.concatenate([part.ends + offset for part, offset in zip(parts.values(), offsets, strict=True)])
     tables = cliques(edges, 2 * size, *checked_limits(max_dim, max_cells))
+    if max_dim is _DEFAULT_DIM and has_clique(edges, 2 * size, _DEFAULT_DIM + 1):
+        note(
+            "The clique lift stops at dimension 2 and leaves larger cliques out, so homology and Laplacians from "
+            "dimension 2 on are the truncation's. To say how far to go, give max_dim."
+        )
     lifted = CrossComplex._from_flat((network._nodes, network._nodes), tables)
     return _weighted(lifted, {at: part.weights for at, part in parts.items()}) if weighted else lifted
 

@@ -12,10 +12,12 @@ from bicomplex.errors import InputError, NotFoundError, require_choice
 from bicomplex.hints import Array
 from bicomplex.networks.edges import EdgeRows, Edges, cleaned, weight_column
 from bicomplex.networks.lifts import cross_clique_bicomplex, diffusion_bicomplex
+from bicomplex.notes import pass_on
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.graphs import as_graph, concatenated
 from bicomplex.spaces.labels import Labels, encode, vertex_lists
 from bicomplex.spaces.rows import no_rows
+from bicomplex.tables import abridged
 
 Lift: TypeAlias = Literal["diffusion", "clique"]
 
@@ -24,8 +26,8 @@ class MultilayerNetwork:
     """A multilayer network. Every node is a vertex of every layer, even one where it has no edge.
 
     Directions and repeats are merged, keeping the largest weight. Loops and edges of weight 0 are dropped.
-    `notes` counts each of those. Weights are used only on request. A layer is named by its label, or else by its id
-    in a file.
+    `notes` counts each of those, and each note is also a warning.
+    Weights are used only on request. A layer is named by its label, or else by its id in a file.
 
     Parameters
     ----------
@@ -35,7 +37,7 @@ class MultilayerNetwork:
 
     Examples
     --------
-    >>> MultilayerNetwork.from_layers({"rail": [("a", "b")], "road": [("b", "c"), ("c", "b")]})
+    >>> MultilayerNetwork.from_layers({"rail": [("a", "b")], "road": [("b", "c")]})
     <MultilayerNetwork with 3 nodes, 2 layers and 2 edges>
     """
 
@@ -87,15 +89,23 @@ class MultilayerNetwork:
         if any(graph.weights is not None for graph in graphs):
             given = zip(graphs, counts, strict=True)
             weights = np.concatenate([np.ones(m) if g.weights is None else weight_column(g.weights) for g, m in given])
-        return cls._of(labels, names, EdgeRows(s, codes[len(lone) :: 2], t, codes[len(lone) + 1 :: 2], weights))
+        notes = [
+            f"The third column is 0 in all of layer {name!r}, so that layer is left with no edge. If it is no weight, "
+            "but a multigraph's keys, say, leave it out."
+            for name, graph in zip(layers, graphs, strict=False)
+            if graph.weights is not None and len(graph.weights) and all(weight == 0 for weight in graph.weights)
+        ]
+        rows = EdgeRows(s, codes[len(lone) :: 2], t, codes[len(lone) + 1 :: 2], weights)
+        return cls._of(labels, names, rows, (), notes)
 
     def _adopt(
         self, nodes: Labels, layers: Labels, rows: EdgeRows, ids: Sequence[int] = (), notes: Iterable[str] = ()
     ) -> None:
-        self._nodes, self._layers, self._ids = nodes, layers, tuple(ids)
+        self._nodes, self._layers, self._ids = nodes, layers, ids
         self._edges, cleaning = cleaned(rows, len(layers), len(nodes))
         self._has_weights = rows.weights is not None or not self._edges
-        self._notes = (*notes, *cleaning)
+        self._notes = tuple(dict.fromkeys([*notes, *cleaning]))
+        pass_on(self._notes)
 
     @classmethod
     def _of(
@@ -147,8 +157,13 @@ class MultilayerNetwork:
         """Return `diffusion_bicomplex` or `cross_clique_bicomplex`: by default, the first for a multiplex."""
         return self._lifter(lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)[1](top, bottom)
 
-    def _lifter(self, lift: Lift | None, **options: Any) -> tuple[str, Callable[[Any, Any], CrossComplex]]:
-        """Return the name of the lift that applies, and a picklable function of two layers that makes it."""
+    def _lifter(
+        self, lift: Lift | None, needed_dim: int | None = None, **options: Any
+    ) -> tuple[str, Callable[[Any, Any], CrossComplex]]:
+        """Return the name of the lift that applies, and a picklable function of two layers that makes it.
+
+        A clique lift that is given no `max_dim` goes as far as `needed_dim`, if that is known.
+        """
         name = lift if lift is not None else "diffusion" if self.is_multiplex else "clique"
         require_choice("lift", name, ("diffusion", "clique"))
         if name == "diffusion":
@@ -157,7 +172,14 @@ class MultilayerNetwork:
             return name, partial(diffusion_bicomplex, self, **options)
         if options.pop("symmetric"):
             raise InputError("The clique lift does not depend on node order. Drop symmetric, or ask for diffusion.")
+        if options["max_dim"] is None:
+            options["max_dim"] = needed_dim
         return name, partial(cross_clique_bicomplex, self, **{k: v for k, v in options.items() if v is not None})
+
+    def _idle_layers(self) -> frozenset[Hashable]:
+        """Return the layers that no edge touches."""
+        busy = [layer for pair in self._edges for layer in pair]
+        return frozenset(np.delete(self._layers.array, busy).tolist())
 
     def _layer(self, name: Any) -> int:
         if (position := self._layers.find(name)) is not None:
@@ -166,10 +188,10 @@ class MultilayerNetwork:
             if str(name) in (texts := list(map(str, known))):
                 return texts.index(str(name))
         listed = [
-            f"{label}" if number in (None, label) else f"{label} ({number})"
-            for label, number in zip(self.layers, self._ids or [None] * len(self._layers), strict=True)
+            f"{label}" if number == label else f"{label} ({number})"
+            for label, number in zip(self.layers, self._ids or self.layers, strict=True)
         ]
-        raise NotFoundError(f"There is no layer {name!r}. The layers are: {', '.join(listed) or 'none'}.")
+        raise NotFoundError(f"There is no layer {name!r}. The layers are: {abridged(listed) or 'none'}.")
 
     def _named(self, layer: Hashable, other: Hashable | None) -> Edges:
         return self._between(self._layer(layer), self._layer(layer if other is None else other))

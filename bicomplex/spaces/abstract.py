@@ -5,26 +5,29 @@ The boundary is ∂ = Σ (−1)ⁱ dᵢ. A face may repeat, in which case its co
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor
-from functools import cached_property
+from copy import copy
 from typing import Any
 
 import numpy as np
 
-from bicomplex.algebra.bigraded import BettiVector, Bigraded, as_bidegree, axis, moved
-from bicomplex.algebra.cells import NO_CELLS, Cells, ProductCells, as_cells
+from bicomplex.algebra.bigraded import SIDES, BettiVector, Bigraded, as_bidegree, axis, moved
+from bicomplex.algebra.cells import NO_CELLS, Cells, as_cells
 from bicomplex.algebra.chain_complex import ChainComplex
+from bicomplex.algebra.composite_cells import ProductCells
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.algebra.hodge import Part
 from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.algebra.linear import not_closed
-from bicomplex.algebra.weights import weight_array
+from bicomplex.algebra.weights import weight_array, weights_of
+from bicomplex.caching import kept
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree, Cell, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix, from_columns, from_entries
 from bicomplex.linalg.rings import RingLike
 from bicomplex.linalg.stacks import MAX_BLOCK
+from bicomplex.notes import note
 
 
 class SimplicialSet(ABC):
@@ -39,6 +42,9 @@ class SimplicialSet(ABC):
     >>> Circle().betti_numbers()
     {0: 1, 1: 1}
     """
+
+    truncated_at: int | None = None
+    """Set this if the space is a larger one cut off above that dimension. Homology from there on then warns."""
 
     _lawful = False  # whether ∂∂ = 0 holds by construction
 
@@ -109,18 +115,22 @@ class SimplicialSet(ABC):
         chains = self.chain_complex()
         return chains.spectrum(degree, lowest=lowest, highest=highest, max_block=max_block, executor=executor)
 
-    @cached_property
+    @kept
     def _graded(self) -> dict[int, Cells]:
         dimensions = [require_integer("A dimension", n, -1) for n in _listed(self.dimensions(), "dimensions")]
         return {n: as_cells(self.cells(n), f"in dimension {n}") for n in dimensions}
 
-    @cached_property
+    @kept
     def _chain_complex(self) -> ChainComplex:
         weights = {n: self._weight_array(n) for n in self._graded}
         if self._lawful:
-            return ChainComplex._lazy(self._graded, self._boundary, weights)
-        given = {n: array for n, array in weights.items() if array is not None}
-        return ChainComplex({n: self._boundary(n) for n in self._graded}, cells=self._graded, weights=given)
+            chains = ChainComplex._lazy(self._graded, _detached(self)._boundary, weights)
+        else:
+            given = {n: array for n, array in weights.items() if array is not None}
+            boundaries = _boundaries({n: (self.face_table(n), self._graded.get(n - 1)) for n in self._graded}, "face")
+            chains = ChainComplex(boundaries, cells=self._graded, weights=given)
+        chains._truncated_at = self.truncated_at
+        return chains
 
     def _boundary(self, n: int) -> ExactMatrix:
         return _alternating_sum(self.face_table(n), len(self._graded.get(n - 1, ())))
@@ -188,20 +198,24 @@ class BisimplicialSet(Bigraded):
     def _line(self, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
         return self.double_complex()._line(k, l, side)
 
-    @cached_property
+    @kept
     def _graded(self) -> dict[Bidegree, Cells]:
         bidegrees = [as_bidegree(at) for at in _listed(self.bidegrees(), "bidegrees")]
         require_integer("Each half of a bidegree", min(map(min, bidegrees), default=0), -1)
         return {at: as_cells(self.cells(*at), f"at {at}") for at in bidegrees}
 
-    @cached_property
+    @kept
     def _double_complex(self) -> DoubleComplex:
         weights = {at: self._weight_array(*at) for at in self._graded}
         if self._lawful:
-            return DoubleComplex._lazy(self._graded, self._boundary, weights, self.total_shift)
+            return DoubleComplex._lazy(self._graded, _detached(self)._boundary, weights, self.total_shift)
+        top, bottom = (
+            {at: (self.face_table(*at, side), self._graded.get(moved(*at, side, -1))) for at in self._graded}
+            for side in SIDES
+        )
         return DoubleComplex(
-            {at: self._boundary(*at, "top") for at in self._graded},
-            {at: self._boundary(*at, "bottom") for at in self._graded},
+            _boundaries(top, "top face"),
+            _boundaries(bottom, "bottom face"),
             cells=self._graded,
             weights={at: array for at, array in weights.items() if array is not None},
             total_shift=self.total_shift,
@@ -231,7 +245,7 @@ class _ExternalProduct(BisimplicialSet):
     def weight(self, cell: Any) -> Any:
         return self._factors[0].weight(cell[0]) * self._factors[1].weight(cell[1])
 
-    @cached_property
+    @kept
     def _double_complex(self) -> DoubleComplex:
         return DoubleComplex.from_tensor(*self._factors)
 
@@ -252,11 +266,29 @@ def _tabulated(
     table = np.full((len(cells), n + 1 if n > 0 or faces is not None else 0), -1, np.int32)
     for j, cell in enumerate(cells):
         for i in range(table.shape[1]):
-            if (image := face(cell, i)) is not None:
+            try:
+                image = face(cell, i)
+            except Exception as error:
+                error.add_note(f"Raised for {name} {i} of cell {cell!r}.")
+                raise
+            if image is not None:
                 if (found := (faces or NO_CELLS)._find(image)) is None:
                     raise not_closed(cell, image, f"{name} {i}", where)
                 table[j, i] = found[0]
     return table
+
+
+def _boundaries(tables: Mapping[Any, tuple[Array, Cells | None]], name: str) -> dict[Any, ExactMatrix]:
+    """Return the boundary of each degree, from its table and the cells below, warning if no face is a cell."""
+    asked = [table for table, faces in tables.values() if table.size and faces]
+    if asked and all((table < 0).all() for table in asked):
+        note(f"Every {name} is degenerate (None), so every boundary is 0. Does face() lack a return?")
+    return {at: _alternating_sum(table, len(faces or ())) for at, (table, faces) in tables.items()}
+
+
+def _detached(space: Any) -> Any:
+    """Return a twin that shares a space's arrays. A complex may refer to that, and not keep the space alive."""
+    return copy(space)
 
 
 def _alternating_sum(table: Array, height: int) -> ExactMatrix:
@@ -275,4 +307,4 @@ def _alternating_sum(table: Array, height: int) -> ExactMatrix:
 def _weighed(weight: Any, cells: Cells) -> Array | None:
     if getattr(weight, "__func__", None) in (SimplicialSet.weight, BisimplicialSet.weight):
         return None
-    return weight_array([weight(cell) for cell in cells], cells, "")
+    return weight_array(weights_of(weight, cells), cells, "")

@@ -1,5 +1,7 @@
 """Cliques of a graph, listed a dimension at a time by intersecting sparse rows."""
 
+from collections.abc import Iterator
+
 import numpy as np
 from scipy import sparse
 
@@ -22,16 +24,21 @@ def extensions(candidates: Sparse, upward: Sparse, cells_so_far: int, max_cells:
 
     The cell (c, v) can go on to those candidates of c that are neighbours of v in `upward`.
     """
+    pieces = []
+    for piece in _extensions_in_chunks(candidates, upward):
+        pieces.append(piece)
+        cells_so_far += piece.nnz
+        check_size(cells_so_far, max_cells)
+    return sparse.vstack(pieces, format="csr")
+
+
+def _extensions_in_chunks(candidates: Sparse, upward: Sparse) -> Iterator[Sparse]:
     lengths = np.diff(candidates.indptr)
     parents, lasts = np.repeat(np.arange(len(lengths)), lengths), candidates.indices
     work = np.cumsum(lengths[parents] + np.diff(upward.indptr)[lasts], dtype=np.int64)
     cuts = np.searchsorted(work, np.arange(_CHUNK, work[-1] if len(work) else 0, _CHUNK))
-    pieces = []
     for some_parents, some_lasts in zip(np.split(parents, cuts), np.split(lasts, cuts), strict=True):
-        pieces.append(candidates[some_parents].multiply(upward[some_lasts]))
-        cells_so_far += pieces[-1].nnz
-        check_size(cells_so_far, max_cells)
-    return sparse.vstack(pieces, format="csr")
+        yield candidates[some_parents].multiply(upward[some_lasts])
 
 
 def extended(table: Array, candidates: Sparse) -> Array:
@@ -57,6 +64,18 @@ def cliques(edges: Array, size: int, max_dim: int | None, max_cells: int) -> lis
     for level in levels:
         tables.append(extended(tables[-1], level))
     return [table for table in tables if len(table)]
+
+
+def has_clique(edges: Array, size: int, dimension: int) -> bool:
+    """Tell whether a graph has a clique of that dimension, which is at least 1. The first one ends the search."""
+    upward = adjacency(edges, size)
+
+    def reaches(candidates: Sparse, steps: int) -> bool:
+        if not (steps and candidates.nnz):
+            return bool(candidates.nnz)
+        return any(reaches(piece, steps - 1) for piece in _extensions_in_chunks(candidates, upward))
+
+    return reaches(upward, dimension - 1)
 
 
 def _some_clique(upward: Sparse) -> int:

@@ -1,13 +1,13 @@
 """Vertex labels. Inside a complex a vertex is its position; labels live in one table at the edge."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
-from functools import cached_property
 from itertools import chain, pairwise
 from typing import Any
 
 import numpy as np
 
-from bicomplex.errors import InputError, InputTypeError, NotFoundError
+from bicomplex.caching import kept
+from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_unmasked
 from bicomplex.hints import Array
 
 
@@ -27,7 +27,7 @@ class Labels:
             raise InputError(f"The {noun} {twice!r} is listed twice. List each once.")
         return made
 
-    @cached_property
+    @kept
     def positions(self) -> dict[Any, int]:
         """The position of each label."""
         return {label: i for i, label in enumerate(self.array.tolist())}
@@ -85,6 +85,7 @@ def vertex_lists(simplices: Iterable[Any], noun: str) -> list[Collection[Any]]:
     """Return simplices as collections of labels, refusing text and lone labels, which are ambiguous."""
     if isinstance(simplices, str | bytes) or not isinstance(simplices, Iterable):
         raise InputTypeError(f"Expected a list with one {noun} an item, not {simplices!r}.")
+    require_unmasked("This array", simplices)
     listed = simplices.tolist() if isinstance(simplices, np.ndarray) else list(simplices)
     if set(map(type, listed)) <= {tuple, list}:
         return listed
@@ -96,6 +97,7 @@ def vertex_lists(simplices: Iterable[Any], noun: str) -> list[Collection[Any]]:
 
 def flattened(simplices: Any, noun: str) -> tuple[Sequence[Any] | Array, Array]:
     """Return the labels of some simplices end to end, and the length of each."""
+    require_unmasked("This array", simplices)
     if isinstance(simplices, np.ndarray) and simplices.ndim == 2 and simplices.dtype.kind in "iu":
         return simplices.ravel(), np.full(len(simplices), simplices.shape[1])
     listed = vertex_lists(simplices, noun)

@@ -1,9 +1,10 @@
 """Crossimplicial multicomplexes: a family of layers, with a crossimplicial complex for each pair of them."""
 
-from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
 from functools import partial
 from itertools import combinations, permutations
+from math import perm
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from bicomplex.algebra.bigraded import SIDES, BettiVector, as_bidegree
@@ -12,15 +13,17 @@ from bicomplex.algebra.linear import require_mapping
 from bicomplex.errors import InputError, InputTypeError, NotFoundError
 from bicomplex.hints import Bidegree
 from bicomplex.linalg.rings import RingLike, as_ring
+from bicomplex.notes import note
 from bicomplex.parallel import fan_out
 from bicomplex.spaces.cross import CrossComplex
-from bicomplex.tables import Table
+from bicomplex.tables import Table, abridged
 
 R = TypeVar("R")
 LayerPair = tuple[Any, Any]
 
 LOW_BIDEGREES = ((0, -1), (1, -1), (-1, 0), (-1, 1), (0, 0))
 """The bidegrees of the paper's cross-Betti table."""
+_MOST_IDLE_PAIRS = 100_000
 
 
 class Liftable(Protocol):
@@ -29,6 +32,27 @@ class Liftable(Protocol):
     @property
     def layers(self) -> Sequence[Hashable]: ...
     def _lifter(self, lift: Any, **options: Any) -> tuple[str, Callable[[Any, Any], CrossComplex]]: ...
+
+    def _idle_layers(self) -> frozenset[Hashable]: ...
+
+
+class AllPairs(Collection[LayerPair]):
+    """The pairs of different layers, in both orders or in the given one, without a list of them."""
+
+    def __init__(self, layers: Iterable[Hashable], *, ordered: bool) -> None:
+        self._place, self._ordered = {layer: i for i, layer in enumerate(layers)}, ordered
+
+    def __len__(self) -> int:
+        return perm(len(self._place), 2) // (1 if self._ordered else 2)
+
+    def __iter__(self) -> Iterator[LayerPair]:
+        return (permutations if self._ordered else combinations)(self._place, 2)
+
+    def __contains__(self, pair: Any) -> bool:
+        if not (is_pair(pair) and all(layer in self._place for layer in pair)):
+            return False
+        i, j = (self._place[layer] for layer in pair)
+        return i != j if self._ordered else i < j
 
 
 class BettiRow(NamedTuple):
@@ -70,10 +94,17 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
                 given[pair] = space
             elif given[pair[::-1]] != space.swapped():
                 raise InputError(f"{pair!r} is not {pair[::-1]!r} swapped. Give one of them, or directed=True.")
-        self._layers, self._directed = tuple(vertices), bool(directed)
-        self._makers: dict[LayerPair, Callable[[], CrossComplex]] = {
-            pair: partial(_same, x) for pair, x in given.items()
-        }
+        self._adopt(vertices, given, partial(looked_up, given), bool(directed), frozenset())
+
+    def _adopt(
+        self,
+        layers: Iterable[Hashable],
+        pairs: Collection[LayerPair],
+        make: Callable[[Any, Any], CrossComplex],
+        directed: bool,
+        idle: frozenset[Hashable],
+    ) -> None:
+        self._layers, self._pairs, self._make, self._directed, self._idle = tuple(layers), pairs, make, directed, idle
 
     @classmethod
     def from_network(
@@ -92,21 +123,22 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
         if not hasattr(network, "_lifter"):
             raise InputTypeError(f"Expected a MultilayerNetwork, not {type(network).__name__}.")
         name, lifter = network._lifter(lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)
-        pairs = (permutations if name == "diffusion" else combinations)(network.layers, 2)
-        return cls._lazy(network.layers, pairs, lifter, directed=name == "diffusion")
+        pairs = AllPairs(network.layers, ordered=name == "diffusion")
+        return cls._lazy(network.layers, pairs, lifter, directed=name == "diffusion", idle=network._idle_layers())
 
     @classmethod
     def _lazy(
         cls,
         layers: Iterable[Hashable],
-        pairs: Iterable[Any],
+        pairs: Collection[LayerPair],
         make: Callable[[Any, Any], CrossComplex],
         *,
         directed: bool,
+        idle: frozenset[Hashable] = frozenset(),
     ) -> "MultiComplex":
+        """Trust a picklable function of two layers. The `idle` layers have no edge, so they are all alike."""
         made = object.__new__(cls)
-        made._layers, made._directed = tuple(layers), directed
-        made._makers = {pair: partial(make, *pair) for pair in pairs}
+        made._adopt(layers, pairs, make, directed, idle)
         return made
 
     @property
@@ -120,33 +152,62 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
         return self._directed
 
     def map(self, function: Callable[[CrossComplex], R], *, executor: Executor | None = None) -> dict[LayerPair, R]:
-        """Return `function(X)` for the complex of each pair. With an executor, it must be picklable."""
-        results = fan_out(partial(_applied, function), list(self._makers.values()), executor, "layer pairs")
-        return dict(zip(self._makers, results, strict=True))
+        """Return `function(X)` for the complex of each pair. With an executor, it must be picklable.
+
+        If over 100,000 pairs have a layer with no edge, those are left out, with a note.
+        """
+        return self._on(self._pairs_to_work_on(), function, executor)
+
+    def _map_once_for_idle_layers(
+        self, function: Callable[[CrossComplex], R], executor: Executor | None
+    ) -> dict[LayerPair, R]:
+        """As `map`, but pairs that differ only in which idle layer they have share one result."""
+        firsts: dict[Any, LayerPair] = {}
+        alike = {
+            pair: firsts.setdefault(tuple(() if layer in self._idle else (layer,) for layer in pair), pair)
+            for pair in self._pairs_to_work_on()
+        }
+        results = self._on(list(firsts.values()), function, executor)
+        return {pair: results[first] for pair, first in alike.items()}
+
+    def _on(
+        self, pairs: Sequence[LayerPair], function: Callable[[CrossComplex], R], executor: Executor | None
+    ) -> dict[LayerPair, R]:
+        # Stored complexes travel one by one, and a lift with the network that it works on.
+        stored = self._pairs if isinstance(self._pairs, dict) else {}
+        makers = [partial(_same, stored[pair]) if pair in stored else partial(self._make, *pair) for pair in pairs]
+        return dict(zip(pairs, fan_out(partial(_applied, function), makers, executor, "layer pairs"), strict=True))
+
+    def _pairs_to_work_on(self) -> list[LayerPair]:
+        busy = AllPairs((layer for layer in self._layers if layer not in self._idle), ordered=self._directed)
+        if not self._idle or len(self) - len(busy) <= _MOST_IDLE_PAIRS:
+            return list(self._pairs)
+        note(f"{len(self._idle):,} layers have no edge, and their {len(self) - len(busy):,} pairs are left out.")
+        return list(busy)
 
     def betti_table(
         self, degrees: Iterable[Bidegree] = LOW_BIDEGREES, ring: RingLike = "QQ", *, executor: Executor | None = None
     ) -> Table[BettiRow]:
         """Return the cross-Betti vectors of every pair: by default at the five bidegrees of the paper's table."""
         bidegrees = [as_bidegree(at) for at in degrees]
-        vectors = self.map(partial(_betti_vectors, bidegrees, as_ring(ring)), executor=executor)
+        vectors = self._map_once_for_idle_layers(partial(_betti_vectors, bidegrees, as_ring(ring)), executor)
         rows = (BettiRow(*pair, *at, *vector) for pair in vectors for at, vector in vectors[pair].items())
         return Table._from_rows(BettiRow, rows)
 
     def __getitem__(self, pair: LayerPair) -> CrossComplex:
         if pair not in self:
-            known = ", ".join(repr(layer) for layer in self._layers)
+            known = abridged([repr(layer) for layer in self._layers])
             raise NotFoundError(f"There is no bicomplex for {pair!r}. The layers are {known}.")
-        return self._makers[pair]() if pair in self._makers else self._makers[pair[::-1]]().swapped()
+        return self._make(*pair) if pair in self._pairs else self._make(*pair[::-1]).swapped()
 
     def __contains__(self, pair: Any) -> bool:
-        return isinstance(pair, tuple) and (pair in self._makers or (not self._directed and pair[::-1] in self._makers))
+        return isinstance(pair, tuple) and (pair in self._pairs or (not self._directed and pair[::-1] in self._pairs))
 
     def __iter__(self) -> Iterator[LayerPair]:
-        return iter(self._makers)
+        return iter(self._pairs)
 
     def __len__(self) -> int:
-        return len(self._makers)
+        return len(self._pairs)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MultiComplex):
@@ -161,6 +222,11 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
 
 def _betti_vectors(bidegrees: Iterable[Bidegree], ring: RingLike, space: CrossComplex) -> dict[Bidegree, BettiVector]:
     return {at: space.betti(*at, ring) for at in bidegrees}
+
+
+def looked_up(spaces: Any, top: Hashable, bottom: Hashable) -> Any:
+    """Return the complex that a mapping has for two layers."""
+    return spaces[top, bottom]
 
 
 def _same(space: CrossComplex) -> CrossComplex:

@@ -8,6 +8,7 @@ import numpy as np
 
 from bicomplex.algebra.cells import check_size
 from bicomplex.hints import Array
+from bicomplex.progress import track
 
 _CHUNK = 8_000_000  # vertices that are listed before their repeats are removed
 
@@ -78,7 +79,7 @@ def closure(facets: Mapping[int, Array], base: int, max_dim: int | None, max_cel
     if sum(len(rows) * subsets_up_to(width, top) for width, rows in facets.items()) > max_cells:
         check_size(_fewest_cells(facets, base, top), max_cells)
     tables: list[Array] = []
-    for width in range(top, 0, -1):
+    for width in track(range(top, 0, -1), "faces", top):
         sources = [tables[-1], facets.get(width, no_rows(width))] if tables else list(facets.values())
         table = no_rows(width)
         for chunk in _subsets(sources, width):

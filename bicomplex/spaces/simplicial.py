@@ -1,15 +1,18 @@
 """Simplicial complexes: sets of vertex sets that are closed under taking subsets."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
+from itertools import compress
 from typing import Any, Self
 
 import numpy as np
 
 from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, oriented, take
 from bicomplex.algebra.maps import ChainMap
+from bicomplex.algebra.weights import checked_weight
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.positions import without
+from bicomplex.notes import note
 from bicomplex.spaces.abstract import SimplicialSet
 from bicomplex.spaces.cliques import cliques
 from bicomplex.spaces.graphs import as_graph, concatenated
@@ -79,17 +82,48 @@ class SimplicialComplex(SimplicialSet):
         *,
         vertices: Iterable[Hashable] | None = None,
         max_cells: int = MAX_CELLS,
+        weighted: bool = False,
     ) -> Self:
         """Return the clique complex of an edge list, an (m, 2) array or a networkx graph.
 
         Larger cliques than `max_dim` allows are never listed, so the Betti number in that dimension is the
-        truncation's. Directions, loops and edge weights play no part; `with_weights` adds weights.
+        truncation's. Directions play no part, and loops are dropped with a note. With `weighted`, each edge has its
+        weight, or the largest if it is repeated, and other cells have 1.
         """
         graph = as_graph(edges)
         labels, codes = encode(concatenated([graph.nodes, graph.ends]), vertices)
-        pairs = np.sort(codes[len(graph.nodes) :].reshape(-1, 2))
-        tables = cliques(pairs[pairs[:, 0] < pairs[:, 1]], len(labels), *checked_limits(max_dim, max_cells))
-        return cls._of(labels, tables, {})
+        ends = codes[len(graph.nodes) :].reshape(-1, 2)
+        return cls._from_numbered_graph(labels, ends, graph.weights, max_dim, max_cells, weighted=weighted)
+
+    @classmethod
+    def _from_numbered_graph(
+        cls, labels: Labels, ends: Array, weights: Any, max_dim: int | None, max_cells: int, *, weighted: bool
+    ) -> Self:
+        proper = ends[:, 0] != ends[:, 1]
+        pairs = np.sort(ends if proper.all() else ends[proper])
+        made = cls._of(labels, cliques(pairs, len(labels), *checked_limits(max_dim, max_cells)), {})
+        if len(pairs) < len(ends):
+            note(f"Loops dropped: {len(ends) - len(pairs):,}.")
+        if isinstance(weights, np.ndarray) and not weighted:
+            note_unused_weights((weights[proper] != 1).any())
+            return made
+        given = [] if weights is None else zip(labels.array[pairs].tolist(), compress(weights, proper), strict=True)
+        return made._with_given_weights(list(given), weighted=weighted)
+
+    def _with_given_weights(self, given: Sequence[tuple[Sequence[Any], Any]], *, weighted: bool) -> Self:
+        """Take the (cell, weight) pairs that came with the cells, or say that they are left out."""
+        if not weighted:
+            note_unused_weights(any(weight != 1 for _, weight in given))
+            return self
+        if not given and self.dimension > 0:
+            raise InputError("No cell here has a weight. Drop weighted, or give the weights.")
+        weights: dict[frozenset[Any], set[Any]] = {}
+        for cell, weight in given:
+            if 0 < len(cell) <= self.dimension + 1:
+                weights.setdefault(frozenset(cell), set()).add(checked_weight(weight, tuple(cell)))
+        if differing := sum(len(several) > 1 for several in weights.values()):
+            note(f"Repeated cells whose weights differed (the largest is kept): {differing:,}.")
+        return self.with_weights({tuple(cell): max(several) for cell, several in weights.items()})
 
     @classmethod
     def _of(cls, labels: Labels, tables: Sequence[Array], weights: Mapping[int, Array]) -> Self:
@@ -191,6 +225,12 @@ def without_vertex(simplex: Sequence[Any], i: int) -> tuple[Any, ...]:
     if not 0 <= i < len(simplex):
         raise InputError(f"{simplex!r} has no vertex {i} to drop.")
     return (*simplex[:i], *simplex[i + 1 :])
+
+
+def note_unused_weights(any_given: object) -> None:
+    """Say, if weights other than 1 came with the cells, that they are left out."""
+    if any_given:
+        note("The weights are not used. Homology does not depend on them; for Laplacians, give weighted=True.")
 
 
 def _dimension(cell: Any) -> int:

@@ -13,12 +13,14 @@ from bicomplex.algebra.bigraded import SIDES, axis, moved
 from bicomplex.algebra.cells import Cells
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.maps import ChainMap
 from bicomplex.errors import InputTypeError, LawError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.blocks import block_labels, split
 from bicomplex.linalg.by_flint import column_basis
 from bicomplex.linalg.matrix import assemble
 from bicomplex.linalg.rings import QQ
+from bicomplex.notes import gathered
 from bicomplex.progress import track
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.multi import MultiComplex
@@ -38,7 +40,7 @@ class Law(NamedTuple):
 
 
 def check_laws(space: Any, *, max_block: int = 500) -> Table[Law]:
-    """Verify a simplicial or bisimplicial set, a multicomplex, or a chain or double complex.
+    """Verify a simplicial or bisimplicial set, a multicomplex, a chain or double complex, or a chain map.
 
     The laws are closure under faces, the face identities within and between sides, ∂∂ = 0, commuting squares,
     adjointness of δ and δ*, and the Hodge isomorphism, as dim ker L = β. A face identity says nothing where its
@@ -95,8 +97,17 @@ def _laws(space: Any, max_block: int) -> Tally:
         space._check_boundaries()
         yield "∂∂ = 0", sum(map(space.size, space.degrees)), 0
         yield from _hodge_laws(space, "", max_block)
+    elif isinstance(space, ChainMap):
+        yield from _laws(space.source, max_block)
+        yield from _laws(space.target, max_block)
+        space._check_commutes()
+        yield "∂f = f∂", sum(map(space.source.size, space.source.degrees)), 0
+    elif isinstance(space, type):
+        raise InputTypeError(f"{space.__name__} is a class. Give a space or a complex, not its class.")
     else:
-        raise InputTypeError(f"There are no laws to check on {space!r:.60}. Give a space or a complex, not its class.")
+        raise InputTypeError(
+            f"There are no laws to check on a {type(space).__name__}. Give a space, a complex or a chain map."
+        )
 
 
 def _face_laws(
@@ -174,10 +185,10 @@ def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
             continue
         blocks = (block for _, _, block in split(chains._rational_laplacian(n)))
         nullity = chains.size(n) - sum(1 if min(b.shape) == 1 else len(column_basis(b, QQ)) for b in blocks)
-        if nullity != given.betti(n):
-            message = (
-                f"The Hodge isomorphism fails in degree {n}{where}: dim ker L is {nullity}, but β is {given.betti(n)}."
-            )
+        with gathered():  # the law holds for a truncation too
+            betti = given.betti(n)
+        if nullity != betti:
+            message = f"The Hodge isomorphism fails in degree {n}{where}: dim ker L is {nullity}, but β is {betti}."
             raise LawError(message, "Hodge isomorphism")
         yield "Hodge isomorphism", chains.size(n), 0
 
@@ -193,4 +204,4 @@ def _with_rational_weights(chains: ChainComplex) -> ChainComplex:
         return Fraction(repr(abs(complex(weight.subs(samples) if hasattr(weight, "subs") else weight)) or 1))
 
     weights = {n: np.array(list(map(rational, array.tolist())), object) for n, array in chains._weights.items()}
-    return ChainComplex._lazy(chains._cells, chains.boundary, weights) if weights else chains
+    return ChainComplex._lazy(chains._cells, chains._boundaries, weights) if weights else chains

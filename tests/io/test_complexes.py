@@ -8,6 +8,7 @@ import bicomplex as bc
 from bicomplex import testing
 from bicomplex.io.reading import read
 from tests.io.test_networks import SAVED_AS, written
+from tests.support import with_notes
 
 EXPECTED = bc.SimplicialComplex([(1, 2, 3), (3, 10), (1, 10)])
 INCIDENCES = [{"edge": i, "node": v} for i, facet in enumerate(EXPECTED.facets()) for v in facet]
@@ -76,6 +77,7 @@ def test_labels_stay_text(content, vertices, tmp_path):
         ("0,1,2\n2,3,-1\n", "may be padding"),
     ],
 )
+@with_notes
 def test_what_may_be_a_slip_is_reported(content, note, tmp_path):
     with pytest.warns(UserWarning, match=note):
         bc.read_complex(written(tmp_path, {"x": content}))
@@ -102,8 +104,10 @@ def test_a_large_hyperedge_needs_a_cap_which_is_reported(tmp_path):
     ("content", "message"),
     [
         ("", "no facets"),
-        ("v 0.5 0.25 1\nf 1 2 3\n", "line 1: '0.25' is unlikely to be a vertex"),
-        ("<graphml>\n</graphml>\n", "no format that can be read"),
+        ("p 0.5 0.25 1\nq 1 2 3\n", "line 1: '0.25' is unlikely to be a vertex"),
+        ("v 0.5 0.25 1\nf 1 2 3\n", "line 2: this OBJ file has only 1 vertices"),
+        ("<graphml>\n</graphml>\n", "cannot be read as GraphML"),
+        ("<table>\n</table>\n", "no format that can be read"),
         ("1,2,3\n1,,4\n", "line 2: a vertex of this facet is empty"),
         ("1,2,3\n#REF!,2,4\n", "line 2: #REF! is a spreadsheet's error"),
         ("1 2\n3 4 3\n", "line 2: this facet has the vertex 3 twice"),

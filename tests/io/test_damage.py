@@ -8,7 +8,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import bicomplex as bc
-from bicomplex.io.reading import COMPLEX_FORMATS, NETWORK_FORMATS, read
+from bicomplex.io.formats import format_names
+from bicomplex.io.reading import read
 from tests.io import test_complexes, test_networks, test_saved
 
 SAMPLES = [
@@ -63,7 +64,7 @@ def assert_result_or_error(path, format=None, prefer=None):
 @pytest.mark.parametrize("files", SAMPLES, ids=range(len(SAMPLES)))
 @given(
     st.data(),
-    st.none() | st.sampled_from(NETWORK_FORMATS + COMPLEX_FORMATS),
+    st.none() | st.sampled_from(format_names()),
     st.sampled_from([None, "network", "complex"]),
 )
 def test_damaged_text(tmp_path_factory, files, data, format, prefer):

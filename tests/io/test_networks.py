@@ -6,8 +6,11 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bicomplex as bc
-from bicomplex.io import edge_lists, text
 from bicomplex.io.reading import read
+from bicomplex.io.text import edge_rows, files
+from tests.support import with_notes
+
+pytestmark = with_notes
 
 EDGES = [("air", "Zoë", "Ann", 1.5), ("air", "Ann", "Bo b", 2.0), ("sea", "Zoë", "Bo b", 0.25)]
 EXPECTED = {(layer, frozenset((u, v)), layer): weight for layer, u, v, weight in EDGES}
@@ -153,9 +156,9 @@ def test_an_edge_list_as_people_save_it(content, tmp_path):
 def test_the_fast_reader_agrees_with_the_plain_one(tmp_path_factory, rows, separator):
     path = written(tmp_path_factory.mktemp("fast"), {"x.edges": "".join(separator.join(row) + "\n" for row in rows)})
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(edge_lists, "_PIECE", 12)
+        patch.setattr(edge_rows, "_PIECE", 12)
         fast = bc.read_network(path)
-        patch.setattr(edge_lists, "_read_numbers", lambda *_: None)
+        patch.setattr(edge_rows, "_read_numbers", lambda *_: None)
         assert fast == bc.read_network(path)
 
 
@@ -318,7 +321,7 @@ def test_options_are_used_or_refused(tmp_path):
 
 
 def test_the_limit_on_size(tmp_path, monkeypatch):
-    monkeypatch.setattr(text, "MAX_BYTES", 1_000)
+    monkeypatch.setattr(files, "MAX_BYTES", 1_000)
     body = INTRA.encode() * 100
     for content in (body, gzip.compress(body), gzip.compress(body) + gzip.compress(b"\n")):
         with pytest.raises(bc.LimitError, match="limit of 1,000 bytes"):

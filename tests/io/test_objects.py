@@ -15,6 +15,7 @@ from scipy import sparse
 
 import bicomplex as bc
 from bicomplex import testing
+from tests.support import with_notes
 
 NETWORK = bc.MultilayerNetwork.from_layers({"s": [("a", "b", 2)], "t": [("b", "c", 0.5)]})
 COUPLED = bc.MultilayerNetwork.from_layers(
@@ -63,6 +64,7 @@ def test_hypergraphs_and_cell_complexes():
     assert bc.from_toponetx(cells).betti_numbers() == {0: 1, 1: 1, 2: 0}
 
 
+@with_notes
 def test_networkx_in_and_out():
     graph = nx.MultiGraph([("a", "b", {"layer": "s", "weight": 2}), ("c", "b", {"layer": "t", "weight": 0.5})])
     assert bc.from_networkx(graph) == NETWORK

@@ -11,7 +11,9 @@ import xgi
 from numpy.testing import assert_allclose
 
 import bicomplex as bc
-from tests.support import shared
+from tests.support import shared, with_notes
+
+pytestmark = with_notes
 
 
 def network(name):

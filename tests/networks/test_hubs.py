@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 import bicomplex as bc
 from bicomplex import testing
 from tests.reference import SIDES, Naive
-from tests.support import AIR, shared
+from tests.support import AIR, shared, with_notes
 
 SPACES = st.one_of(
     testing.cross_complexes(),
@@ -79,6 +79,7 @@ def test_a_range_counts_only_its_own_eigenvalues(space, low, width, exact):
     st.permutations(range(6)),
     st.booleans(),
 )
+@with_notes
 def test_relabelling_changes_no_result(network, new, weighted):
     rows = [
         (s, new[i], t, new[j], weight)
@@ -176,6 +177,7 @@ def test_node_order_matters_unless_the_lift_is_symmetric():
     ("name", "layers"), [(AIR, 6), ("data/networks/celegans/celegans_connectome_multiplex.edges", 3)]
 )
 @pytest.mark.parametrize("symmetric", [False, True])
+@with_notes
 def test_exact_and_float_persistence_agree_on_real_data(name, layers, symmetric):
     network = bc.read_network(shared(name))
     for pair in permutations(network.layers[:layers], 2):

@@ -11,11 +11,13 @@ from hypothesis import strategies as st
 import bicomplex as bc
 from bicomplex import testing
 from tests import reference
+from tests.support import with_notes
 
 ROWS = st.lists(st.tuples(*[st.integers(0, 1), st.integers(0, 3)] * 2, st.sampled_from([0, 1, 2, 0.5])), max_size=25)
 
 
 @given(ROWS, st.randoms())
+@with_notes
 def test_cleaning_agrees_with_a_dict_and_ignores_row_order(rows, random):
     expected = {}
     for s, i, t, j, weight in rows:
@@ -34,6 +36,7 @@ def test_cleaning_agrees_with_a_dict_and_ignores_row_order(rows, random):
     assert (shuffled, shuffled.notes) == (pickle.loads(pickle.dumps(network)), network.notes)
 
 
+@with_notes
 def test_notes_count_what_was_merged_or_dropped():
     network = bc.MultilayerNetwork.from_layers({"s": [(0, 0), (0, 1, 0), (1, 2, 3), (2, 1, 4), (2, 3), (3, 2)]})
     assert network.notes == (
@@ -74,6 +77,7 @@ def test_the_clique_lift_follows_its_definition(network, max_dim):
 
 
 @given(testing.multilayer_networks(max_nodes=4, interlayer=True, weighted=True))
+@with_notes
 def test_weighted_lifts_put_weights_on_edges_alone(network):
     def weight(s, t, i, j):
         return dict(zip(network.edges(s, t), network.weights(s, t), strict=True))[i, j]
@@ -115,9 +119,10 @@ def test_the_default_lift_depends_on_the_edges_between_layers():
 
 
 @pytest.mark.parametrize("weight", [-1, float("nan"), None])
+@with_notes
 def test_unusable_weights_matter_only_on_request(weight):
     network = bc.MultilayerNetwork.from_layers(
-        {"s": [("a", "b", 5), ("b", "a", weight)], "t": [("a", "b", Fraction(1, 3))]}
+        {"s": [("a", "b", -5), ("b", "a", weight)], "t": [("a", "b", Fraction(1, 3))]}
     )
     assert bc.diffusion_bicomplex(network, "s", "t").size(0, 0) == 1
     with pytest.raises(bc.InputError, match=r"The edge 'a'–'b' has (no weight|the weight -1)"):

@@ -7,7 +7,7 @@ from matplotlib.text import Text
 
 import bicomplex as bc
 from bicomplex import plot
-from tests.support import shared
+from tests.support import shared, with_notes
 
 FIGURE = bc.examples.cross_betti_figure()
 HUBS = bc.cross_hubs(FIGURE, "top")
@@ -57,6 +57,7 @@ def test_the_papers_example_is_legible():
         assert "showing" not in ax.get_title("left")
 
 
+@with_notes
 def test_real_data_is_legible_and_says_what_it_leaves_out():
     network = bc.read_network(shared("data/networks/celegans/celegans_connectome_multiplex.edges"))
     figures = list(every_figure(network.lift(1, 2), "bottom", bc.MultiComplex.from_network(network)))

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 import bicomplex as bc
 from bicomplex.spaces import cliques, rows
 from tests import reference
+from tests.support import with_notes
 
 FACETS = st.lists(st.lists(st.integers(-3, 6), max_size=5, unique=True), max_size=6)
 
@@ -39,6 +40,7 @@ def test_closure_is_all_the_subsets_in_order(facets, max_dim):
 
 
 @given(st.lists(st.tuples(st.integers(0, 6), st.integers(0, 6)), max_size=40), st.none() | st.integers(0, 4))
+@with_notes
 def test_cliques_agree_with_networkx(edges, max_dim):
     graph = nx.Graph(edges)
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))

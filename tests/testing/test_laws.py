@@ -5,6 +5,7 @@ import sympy
 import bicomplex as bc
 from bicomplex.testing import check_laws
 from tests.reference import Naive
+from tests.support import with_notes
 
 PRISM = [((0, 1, 2), ("a", "b"))]
 
@@ -27,6 +28,7 @@ def test_a_lawful_space_reports_every_law():
     assert check_laws(bc.CrossComplex(PRISM, weights=lambda cell: sympy.Symbol(str(cell)))) == laws
 
 
+@with_notes
 def test_a_face_map_that_returns_nothing_checks_no_identity():
     assert check_laws(with_face(lambda *_: None))[1] == ("face identities", 5, 26)
 

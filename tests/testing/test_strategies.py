@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import bicomplex as bc
 from bicomplex import testing
+from tests.support import with_notes
 
 STRATEGIES = {
     "simplicial": testing.simplicial_complexes(weighted=True),
@@ -25,6 +26,7 @@ def repeats(space):
 
 @pytest.mark.parametrize("kind", STRATEGIES)
 @given(st.data())
+@with_notes
 def test_values_are_lawful_and_print_as_code(kind, data):
     value = data.draw(STRATEGIES[kind])
     assert eval(repr(value), {"bc": bc, "Fraction": Fraction}) == value == pickle.loads(pickle.dumps(value))

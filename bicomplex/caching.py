@@ -1,0 +1,49 @@
+"""Results that are computed once and kept, however many threads ask for them.
+
+The locks live here and not on the objects, so an object that keeps results can still be pickled and copied.
+"""
+
+import os
+import threading
+from collections.abc import Callable, Hashable
+from typing import Any, Generic, TypeVar
+from weakref import WeakValueDictionary
+
+T = TypeVar("T")
+
+_guard = threading.Lock()
+_locks: "WeakValueDictionary[tuple[int, Hashable], Any]" = WeakValueDictionary()
+
+
+def remembered(store: dict[Any, Any], key: Hashable, compute: Callable[[], T]) -> T:
+    """Return `store[key]`, computing it first if it is not there. Other threads wait for that key alone."""
+    if key not in store:
+        with _guard:
+            lock = _locks.setdefault((id(store), key), threading.RLock())
+        with lock:
+            if key not in store:
+                store[key] = compute()
+    value: T = store[key]
+    return value
+
+
+class kept(Generic[T]):
+    """A property that is computed once. `functools.cached_property` locks a whole class, or from 3.12 nothing."""
+
+    def __init__(self, compute: Callable[[Any], T]) -> None:
+        self._compute, self.__doc__ = compute, compute.__doc__
+
+    def __get__(self, instance: Any, owner: type | None = None) -> T:
+        if instance is None:
+            return self  # type: ignore[return-value]
+        return remembered(instance.__dict__, self._compute.__name__, lambda: self._compute(instance))
+
+
+def _forget_locks() -> None:
+    """A forked worker has none of the threads that held them."""
+    global _guard, _locks
+    _guard, _locks = threading.Lock(), WeakValueDictionary()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget_locks)

@@ -1,0 +1,75 @@
+"""From what a file holds to the complex that was asked for: its faces or its cliques, cut to a dimension."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.cells import check_size
+from bicomplex.algebra.chain_complex import ChainComplex
+from bicomplex.errors import InputError, require_integer
+from bicomplex.io.contents import Facets, Graph
+from bicomplex.io.format import Request
+from bicomplex.io.text.source import Source
+from bicomplex.notes import note
+from bicomplex.spaces.cliques import has_clique
+from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.simplicial import SimplicialComplex
+
+
+def as_complex(source: Source, content: Any, request: Request, max_dim: int | None, *, clique: bool) -> Any:
+    if max_dim is not None:
+        require_integer("max_dim", max_dim, 0)
+    if clique and not isinstance(content, Graph):
+        content = as_graph(content, request, "clique")
+    if isinstance(content, Graph):
+        top = max_dim if clique or max_dim == 0 else 1
+        space = content.complex(top, request.max_cells, weighted=request.weighted)
+        pairs = np.sort(content.ends[content.ends[:, 0] != content.ends[:, 1]])
+        if top is not None and (clique or not top) and has_clique(pairs, len(content.nodes), top + 1):
+            source.note(f"cut to dimension {top}, so homology in that degree is the truncation's.")
+        return space
+    if isinstance(content, Facets):
+        space = content.complex(max_dim, request.max_cells, weighted=request.weighted)
+        note_cut(source.note, content.dimension, max_dim)
+        return space
+    if request.weighted:
+        raise InputError(
+            "weighted is for networks, graphs and HIF, and a saved complex always has its weights. Drop it."
+        )
+    return _truncated(source, content, max_dim, request.max_cells)
+
+
+def note_cut(note: Callable[[str], object], dimension: int, max_dim: int | None) -> None:
+    """Say so if facets of some dimension are cut down."""
+    if max_dim is not None and dimension > max_dim:
+        note(f"cut from dimension {dimension} to {max_dim}, so homology in degree {max_dim} is the truncation's.")
+
+
+def as_graph(content: Any, request: Request, purpose: str) -> Graph:
+    """Return a complex of dimension 1 as a graph."""
+    if isinstance(content, Facets) and content.dimension <= 1:
+        content = content.complex(None, request.max_cells, weighted=request.weighted)
+    if not (isinstance(content, SimplicialComplex) and content.dimension <= 1):
+        raise InputError(
+            f"{purpose} needs a graph, and this is none. If its rows are weighted edges, give --format edges."
+        )
+    if 0 in content._weights:
+        note("The weights of the vertices are not used.")
+    return Graph(content._labels, content._table(1), content._weights.get(1))
+
+
+def _truncated(source: Source, space: Any, max_dim: int | None, max_cells: int) -> Any:
+    if isinstance(space, ChainComplex):
+        check_size(sum(map(space.size, space.degrees)), max_cells)
+    if max_dim is None:
+        return space
+    if isinstance(space, ChainComplex):
+        cut: Any = space.subcomplex({n: space.cells(n) for n in space.degrees if n <= max_dim})
+    elif isinstance(space, SimplicialComplex | CrossComplex):
+        cut = space.skeleton(max_dim)
+    else:
+        raise InputError(f"max_dim does not apply to a {type(space).__name__}. Drop it.")
+    if cut != space:
+        source.note(f"cut to dimension {max_dim}, so homology in that degree is the truncation's.")
+    return cut

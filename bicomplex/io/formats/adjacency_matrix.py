@@ -1,0 +1,74 @@
+"""One graph as its adjacency matrix: in full, perhaps framed by its nodes' names, or in Matrix Market format."""
+
+import numpy as np
+
+from bicomplex.io.contents import Graph
+from bicomplex.io.format import Fit, Format, Request, Sign
+from bicomplex.io.text.fields import NUMBER, excerpt, identifiers, weights
+from bicomplex.io.text.frames import frame
+from bicomplex.io.text.matrices import MARKET_BANNER, Entry, Matrix, number_rows, read_market
+from bicomplex.io.text.source import SAMPLE, Source
+from bicomplex.io.text.titles import below_title
+from bicomplex.spaces.labels import Labels
+
+
+def _sign(source: Source, request: Request) -> Sign | None:
+    if MARKET_BANNER.match(source.text):
+        return Sign.BANNER if request.wanted == "graph" or request.weighted else None
+    names, index = frame(source) or ([], [])
+    if not (index and 2 * len({name.casefold() for name in names} & {name.casefold() for name in index}) > len(index)):
+        return None
+    # pandas numbers rows and columns alike, so a square table of facets has such a frame too.
+    is_numbered = names == list(map(str, range(len(names))))
+    if is_numbered and index != names[: SAMPLE - 1]:
+        return None
+    body = [row.fields[1:] for row in source.first_rows[-len(index) :]]
+    return Sign.HEADER if not is_numbered or any(len(set(row)) < len(row) for row in body) or _is_matrix(body) else None
+
+
+def _fit(source: Source, request: Request) -> Fit | None:
+    table = [row.fields for row in source.first_rows]
+    return Fit.TELLING if len(table) > 2 and _is_matrix(table) else None
+
+
+def _is_matrix(table: list[list[str]]) -> bool:
+    """Tell whether the first rows are those of a square that has only 0 and 1, or a zero diagonal."""
+    size = len(table[0])
+    is_square = all(len(row) == size for row in table) and (len(table) == size or size > len(table) >= SAMPLE - 1)
+    if not (is_square and all(NUMBER.fullmatch(text) for row in table for text in row)):
+        return False
+    square = np.array([[float(text.replace(",", ".")) for text in row[: len(table)]] for row in table])
+    has_no_loops = not square.diagonal().any() and (size > 4 or (square == square.T).all())
+    return bool(has_no_loops or np.isin(square, (0, 1)).all())
+
+
+def _read(source: Source, request: Request) -> Graph:
+    names, matrix = ([], read_market(source)) if MARKET_BANNER.match(source.text) else _in_full(source)
+    if matrix.shape[0] != matrix.shape[1]:
+        raise source.error(None, "an adjacency matrix is square, and this is {}×{}.".format(*matrix.shape))
+    lines, tails, heads, tokens = zip(*matrix.entries, strict=True) if matrix.entries else ((),) * 4
+    values = weights(source, tokens, lines.__getitem__, source.separator)
+    ends = np.array([tails, heads], np.int32).T[values != 0]
+    nodes = Labels.listed(map(identifiers(names).get, names), "node") if names else Labels(np.arange(matrix.shape[0]))
+    return Graph(nodes, ends, values[values != 0])
+
+
+def _in_full(source: Source) -> tuple[list[str], Matrix]:
+    names = (frame(source) or ([], []))[0]
+    table = number_rows(source)[1:] if names else below_title(number_rows(source))
+    if not table:
+        raise source.error(None, "there is no matrix in this file. Check that it is the right one.")
+    entries = []
+    for i, (line, fields) in enumerate(table):
+        if len(fields) != len(table) + bool(names) or (names and [fields[0]] != names[i : i + 1]):
+            message = (
+                f"{excerpt(fields)} is not row {i + 1} of a square matrix whose rows and columns are the same nodes."
+            )
+            raise source.error(line, f"{message} Mend the line.")
+        entries += [Entry(line, i, j, text) for j, text in enumerate(fields[bool(names) :]) if text != "0"]
+    return names, Matrix((len(table), len(table)), entries)
+
+
+FORMAT = Format(
+    name="adjacency", meaning="one graph's adjacency matrix", holds=("graph",), read=_read, sign=_sign, fit=_fit
+)
