@@ -86,11 +86,6 @@ class Table(Sequence[Row], Generic[Row]):
         self._row_type: Any = row_type
         self._columns = columns
 
-    @classmethod
-    def _from_rows(cls, row_type: type[Row], rows: Iterable[Row]) -> "Table[Row]":
-        fields: Any = getattr(row_type, "_fields")  # noqa: B009
-        return cls(row_type, list(zip(*rows, strict=True)) or [()] * len(fields))
-
     @property
     def columns(self) -> tuple[str, ...]:
         """The names of the fields of a row."""
@@ -134,3 +129,9 @@ class Table(Sequence[Row], Generic[Row]):
     def _repr_html_(self) -> str:
         rows, more = self._text()
         return html_table(rows) + more
+
+
+def table_of(row_type: type[Row], rows: Iterable[Row]) -> Table[Row]:
+    """Return a table of some rows."""
+    fields: Any = getattr(row_type, "_fields")  # noqa: B009
+    return Table(row_type, list(zip(*rows, strict=True)) or [()] * len(fields))

@@ -81,14 +81,14 @@ FAULTS = [
     Fault(
         "an intensity not rooted",
         "fibres",
-        "networks/hubs.py",
+        "networks/hub_scores.py",
         "np.sqrt(np.where(squares > noise, squares, 0))",
         "np.where(squares > noise, squares, 0)",
     ),
     Fault(
         "an L1 norm across the basis",
         "fibres",
-        "linalg/gram.py",
+        "linalg/spectral/eigenvalues.py",
         "vectors.data**2, vectors.shape[0])",
         "abs(vectors.data), vectors.shape[0]) ** 2",
     ),
@@ -102,7 +102,7 @@ FAULTS = [
     Fault(
         "a forest that ignores the ground",
         "cones",
-        "linalg/forest.py",
+        "linalg/exact/spanning_forest.py",
         "np.where(first < last, rows.take(last), ground)",
         "rows.take(last)",
     ),

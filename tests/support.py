@@ -7,7 +7,8 @@ from pathlib import Path
 
 import pytest
 
-from bicomplex.linalg import policy
+from bicomplex.linalg import compiling
+from bicomplex.linalg.exact import thresholds
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("BICOMPLEX_DATA", ROOT.parent / "shared"))
@@ -39,7 +40,7 @@ def using(method):
     """Send every matrix down one exact path, whatever its size."""
     with pytest.MonkeyPatch.context() as patch:
         for name, value in METHODS[method].items():
-            patch.setattr(policy, name, value)
+            patch.setattr(thresholds if hasattr(thresholds, name) else compiling, name, value)
         yield
 
 

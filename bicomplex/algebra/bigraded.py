@@ -5,6 +5,7 @@ column, whose method of the same name has the details.
 """
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from concurrent.futures import Executor
 from typing import Any, NamedTuple
 
@@ -13,10 +14,10 @@ from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.hodge import Eigenspace, HodgeDecomposition, Part, Signal
 from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.errors import InputTypeError, require_choice, require_integer
-from bicomplex.hints import Array, Bidegree, Side, Sparse
+from bicomplex.hints import Array, Bidegree, Chain, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix
 from bicomplex.linalg.rings import RingLike
-from bicomplex.linalg.stacks import MAX_BLOCK, Eigenpairs
+from bicomplex.linalg.spectral.dense_blocks import MAX_BLOCK, Eigenpairs
 
 SIDES: tuple[Side, Side] = ("top", "bottom")
 
@@ -82,6 +83,33 @@ class Bigraded(ABC):
         """Return one side's cross-homology group."""
         line, n = self._line(k, l, side)
         return line.homology(n, ring)
+
+    def cohomology(self, k: int, l: int, side: Side, ring: RingLike = "ZZ") -> HomologyGroup:
+        """Return one side's cross-cohomology group."""
+        line, n = self._line(k, l, side)
+        return line.cohomology(n, ring)
+
+    def boundary_of(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "QQ") -> Chain:
+        """Return one side's boundary of a chain."""
+        line, n = self._line(k, l, side)
+        return line.boundary_of(n, chain, ring)
+
+    def is_cycle(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "ZZ") -> bool:
+        """Tell whether that boundary is 0."""
+        line, n = self._line(k, l, side)
+        return line.is_cycle(n, chain, ring)
+
+    def is_boundary(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "ZZ") -> bool:
+        """Tell whether a chain is one side's boundary of another."""
+        line, n = self._line(k, l, side)
+        return line.is_boundary(n, chain, ring)
+
+    def bounding_chain(
+        self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "ZZ"
+    ) -> Chain | None:
+        """Return a chain whose boundary on one side is the given chain, or None if there is none."""
+        line, n = self._line(k, l, side)
+        return line.bounding_chain(n, chain, ring)
 
     def coboundary(self, k: int, l: int, side: Side) -> ExactMatrix:
         """Return one side's coboundary out of the (k, l)-forms."""

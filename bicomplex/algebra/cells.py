@@ -18,11 +18,11 @@ class Cells(Sequence[Any]):
     """Cells in matrix order. They compare equal to a list of the same cells, and are labelled on demand."""
 
     @abstractmethod
-    def _take(self, positions: Array) -> list[Any]:
+    def take(self, positions: Array) -> list[Any]:
         """Return the cells at some positions."""
 
     @abstractmethod
-    def _find(self, cell: Any) -> tuple[int, int] | None:
+    def find(self, cell: Any) -> tuple[int, int] | None:
         """Return a cell's position, and −1 if it is written in the opposite orientation and else 1."""
 
     def index(self, cell: Any, start: int = 0, stop: int | None = None) -> int:
@@ -33,16 +33,16 @@ class Cells(Sequence[Any]):
         return position
 
     def __contains__(self, cell: object) -> bool:
-        return self._find(cell) is not None
+        return self.find(cell) is not None
 
     def __getitem__(self, index: Any) -> Any:
         positions = range(len(self))[index]
         if isinstance(positions, range):
-            return self._take(np.arange(positions.start, positions.stop, positions.step))
-        return self._take(np.array([positions]))[0]
+            return self.take(np.arange(positions.start, positions.stop, positions.step))
+        return self.take(np.array([positions]))[0]
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._take(np.arange(len(self))))
+        return iter(self.take(np.arange(len(self))))
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Cells | list | tuple | range):
@@ -75,10 +75,10 @@ class ListedCells(Cells):
     def __len__(self) -> int:
         return len(self._cells)
 
-    def _take(self, positions: Array) -> list[Any]:
+    def take(self, positions: Array) -> list[Any]:
         return [self._cells[i] for i in positions.tolist()]
 
-    def _find(self, cell: Any) -> tuple[int, int] | None:
+    def find(self, cell: Any) -> tuple[int, int] | None:
         if isinstance(self._cells, range) and type(cell) is int:
             return (self._cells.index(cell), 1) if cell in self._cells else None
         try:
@@ -112,14 +112,9 @@ def as_cells(cells: Iterable[Cell], where: str) -> Cells:
     return cells if isinstance(cells, Cells) else ListedCells(cells, where)
 
 
-def take(cells: Cells, positions: Any) -> list[Any]:
-    """Return the cells at some positions."""
-    return cells._take(np.asarray(positions, np.int64))
-
-
 def oriented(cells: Cells, cell: Any, where: str = "here") -> tuple[int, int]:
     """Return a cell's position, and the sign of the orientation in which it is written."""
-    found = cells._find(cell)
+    found = cells.find(cell)
     if found is None:
         raise NotFoundError(f"There is no cell {cell!r} {where}.")
     return found
@@ -141,7 +136,7 @@ def to_vector(cells: Cells, chain: Mapping[Any, Any], ring: Ring, where: str) ->
 
 def to_chain(cells: Cells, vector: Vector) -> Chain:
     """Return a vector as a chain on its cells."""
-    return dict(zip(take(cells, list(vector)), vector.values(), strict=True))
+    return dict(zip(cells.take(np.fromiter(vector, np.int64, len(vector))), vector.values(), strict=True))
 
 
 def written(chain: Chain) -> str:

@@ -27,20 +27,20 @@ class CompositeCells(Cells):
 
     @abstractmethod
     def _taking(self, positions: Array) -> Steps:
-        """`_take`, in steps."""
+        """`take`, in steps."""
 
     @abstractmethod
     def _finding(self, cell: Any) -> Steps:
-        """`_find`, in steps."""
+        """`find`, in steps."""
 
     def __len__(self) -> int:
         return self._size
 
-    def _take(self, positions: Array) -> list[Any]:
+    def take(self, positions: Array) -> list[Any]:
         cells: list[Any] = _answered(self._taking(positions), _ask_to_take)
         return cells
 
-    def _find(self, cell: Any) -> tuple[int, int] | None:
+    def find(self, cell: Any) -> tuple[int, int] | None:
         found: tuple[int, int] | None = _answered(self._finding(cell), _ask_to_find)
         return found
 
@@ -121,11 +121,11 @@ class ChosenCells(CompositeCells):
 
 
 def _ask_to_take(cells: Cells, positions: Array) -> Any:
-    return cells._taking(positions) if isinstance(cells, CompositeCells) else cells._take(positions)
+    return cells._taking(positions) if isinstance(cells, CompositeCells) else cells.take(positions)
 
 
 def _ask_to_find(cells: Cells, cell: Any) -> Any:
-    return cells._finding(cell) if isinstance(cells, CompositeCells) else cells._find(cell)
+    return cells._finding(cell) if isinstance(cells, CompositeCells) else cells.find(cell)
 
 
 def _answered(steps: Steps, ask: Callable[[Cells, Any], Any]) -> Any:

@@ -3,6 +3,7 @@
 Each squares to 0, and the two commute.
 """
 
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from functools import partial
 from typing import Any
@@ -262,6 +263,17 @@ class DoubleComplex(Bigraded):
 
     def __repr__(self) -> str:
         return f"<DoubleComplex with cells { ({at: len(cells) for at, cells in self._cells.items()}) }>"
+
+
+class WithDoubleComplex(Bigraded):
+    """Whatever has a double complex has its rows and columns."""
+
+    @abstractmethod
+    def double_complex(self) -> DoubleComplex:
+        """Return the double complex."""
+
+    def _line(self, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
+        return self.double_complex()._line(k, l, side)
 
 
 def by_bidegree(mapping: Mapping[Bidegree, Any] | None, name: str) -> dict[Bidegree, Any]:

@@ -21,10 +21,12 @@ from bicomplex.algebra.homology import WithHomology
 from bicomplex.algebra.weights import exact_weights, float_weights
 from bicomplex.errors import InputError, require_choice, require_integer, require_unmasked
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.gram import Factor, GramSpectrum, distinct_runs, run_medians
+from bicomplex.linalg.blocks import blocks_of
+from bicomplex.linalg.exact.spanning_forest import block_ranks
 from bicomplex.linalg.matrix import ExactMatrix, from_entries, storage
 from bicomplex.linalg.rings import QQ
-from bicomplex.linalg.stacks import DENSE_PAYS, MAX_BLOCK, Eigenpairs
+from bicomplex.linalg.spectral.dense_blocks import DENSE_PAYS, MAX_BLOCK, Eigenpairs, check_block
+from bicomplex.linalg.spectral.eigenvalues import Factor, GramSpectrum, distinct_runs, run_medians
 
 Part: TypeAlias = Literal["full", "up", "down", "outer", "inner"]
 Signal: TypeAlias = Any
@@ -120,7 +122,7 @@ class WithHodgeTheory(WithHomology):
             if highest is None and count <= self.betti(degree):
                 return np.zeros(count)
             if max(factor.largest_problem for factor in factors) > min(limit, DENSE_PAYS):
-                return self.eigenpairs(degree, lowest=lowest, highest=highest, max_block=limit).values
+                return _extreme(factors, count, limit, highest=highest is not None).values
         values = np.sort(GramSpectrum(factors, limit, executor).values)
         values = np.append(np.zeros(self.size(degree) - len(values)), values)
         return values[:count] if highest is None else values[len(values) - count :]
@@ -132,13 +134,9 @@ class WithHodgeTheory(WithHomology):
 
         A block of more than `max_block` rows goes to an iterative solver. Multiplicities are respected.
         """
-        from bicomplex.linalg.partial import GramBlocks  # scipy's iterative solvers are slow to import
-
         require_integer("max_block", max_block, 1)
-        if not (count := self._count(degree, lowest, highest)):
-            return Eigenpairs(np.zeros(0), sparse.csc_array((self.size(degree), 0)))
-        blocks = GramBlocks(self._factors(degree), max_block)
-        values, vectors = blocks.lowest(count) if highest is None else blocks.highest(count)
+        count = self._count(degree, lowest, highest)
+        values, vectors = _extreme(self._factors(degree), count, max_block, highest=highest is not None)
         return Eigenpairs(values, self._unsymmetrized(degree, vectors))
 
     def harmonic_basis(self, degree: int, *, max_block: int = MAX_BLOCK) -> Sparse:
@@ -149,13 +147,15 @@ class WithHodgeTheory(WithHomology):
         self, degree: int, *, max_block: int = MAX_BLOCK, executor: Executor | None = None
     ) -> list[Eigenspace]:
         """Return `(value, basis)` for each distinct eigenvalue, ascending."""
-        spectrum = self._gram_spectrum(degree, max_block, executor)
+        limit, factors = require_integer("max_block", max_block, 1), self._factors(degree)
+        check_block(max(factor.largest_problem for factor in factors), limit)
+        kernel = self._unsymmetrized(degree, _extreme(factors, self.betti(degree), limit, highest=False).vectors)
+        spectrum = GramSpectrum(factors, limit, executor)
         order = np.argsort(spectrum.values, kind="stable")
         starts = distinct_runs(spectrum.values[order], spectrum.errors[order])
         vectors = self._unsymmetrized(degree, spectrum.eigenvectors(np.arange(len(order)), executor)[:, order])
         values, bounds = (run_medians(spectrum.values[order], starts), pairwise([*np.flatnonzero(starts), len(order)]))
         spaces = [Eigenspace(float(value), vectors[:, a:b]) for value, (a, b) in zip(values, bounds, strict=True)]
-        kernel = self.harmonic_basis(degree, max_block=max_block)
         return [Eigenspace(0.0, kernel), *spaces] if kernel.shape[1] else spaces
 
     def hodge_decomposition(self, degree: int, signal: Signal) -> HodgeDecomposition:
@@ -164,7 +164,7 @@ class WithHodgeTheory(WithHomology):
         Up to 800 cells, this projects onto singular vectors, as many as the exact ranks say. Beyond that it
         solves sparse least-squares problems, where a singular value below 10⁻¹³ of the largest may pass for 0.
         """
-        from bicomplex.linalg.iterative import projection
+        from bicomplex.linalg.spectral.krylov import projection
 
         root, values = np.sqrt(self._float_weights(degree)), self._signal(degree, signal)
         scaled = root * values
@@ -218,16 +218,12 @@ class WithHodgeTheory(WithHomology):
         return _scaled(self.boundary(n), self._float_weights(n - 1) ** -0.5, self._float_weights(n) ** 0.5)
 
     def _factors(self, degree: int) -> list[Factor]:
-        return [
-            Factor(
-                self.boundary(n),
-                self._symmetric_boundary(n),
-                self._float_weights(n - 1),
-                partial(self._reduction(QQ).column_basis, n),
-                transposed=n == degree,
-            )
-            for n in (require_integer("A degree", degree), degree + 1)
-        ]
+        return [self._factor(n, transposed=n == degree) for n in (require_integer("A degree", degree), degree + 1)]
+
+    def _factor(self, n: int, *, transposed: bool) -> Factor:
+        blocks = blocks_of(self.boundary(n))
+        ranks = block_ranks(self.boundary(n), blocks, partial(self._reduction(QQ).column_basis, n))
+        return Factor(self._symmetric_boundary(n), blocks, ranks, self._float_weights(n - 1), transposed=transposed)
 
     def _gram_spectrum(self, degree: int, max_block: int, executor: Executor | None) -> GramSpectrum:
         return GramSpectrum(self._factors(degree), require_integer("max_block", max_block, 1), executor)
@@ -248,9 +244,18 @@ class WithHodgeTheory(WithHomology):
             values = np.bincount(found[:, 0], found[:, 1] * values, len(cells)).astype(float)
         if values.shape != (len(cells),):
             raise InputError(f"A signal in degree {degree} needs {len(cells)} values, not shape {values.shape}.")
-        for bad in np.flatnonzero(~np.isfinite(values)):
-            raise InputError(f"The signal is {values[bad]} on {cells[bad]!r}. Every value must be finite.")
+        if len(bad := np.flatnonzero(~np.isfinite(values))):
+            raise InputError(f"The signal is {values[bad[0]]} on {cells[bad[0]]!r}. Every value must be finite.")
         return values
+
+
+def _extreme(factors: list[Factor], count: int, max_block: int, *, highest: bool) -> Eigenpairs:
+    from bicomplex.linalg.spectral.extreme_eigenpairs import GramBlocks  # scipy's iterative solvers are slow to import
+
+    if not count:
+        return Eigenpairs(np.zeros(0), sparse.csc_array((factors[0].matrix.shape[0], 0)))
+    blocks = GramBlocks(factors, max_block)
+    return blocks.highest(count) if highest else blocks.lowest(count)
 
 
 def _diagonal(values: Array) -> Sparse:

@@ -13,8 +13,9 @@ from bicomplex.algebra.cells import ListedCells, to_chain, written
 from bicomplex.algebra.graded import Graded
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Chain, Exact
+from bicomplex.linalg.exact.reduction import Reduction
+from bicomplex.linalg.exact.subquotient import Subquotient
 from bicomplex.linalg.matrix import ExactMatrix, apply
-from bicomplex.linalg.reduction import Reduction, Subquotient
 from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring
 from bicomplex.notes import note
 from bicomplex.progress import track

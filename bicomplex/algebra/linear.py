@@ -68,7 +68,7 @@ def matrix_of(function: Terms, source: Cells, target: Cells, name: str, where: s
         for term in image.items() if isinstance(image, Mapping) else image:
             if not is_pair(term):
                 raise InputTypeError(f"The {name} of {cell!r} has {term!r}. Return (cell, coefficient) pairs.")
-            found = target._find(term[0])
+            found = target.find(term[0])
             if found is None:
                 raise not_closed(cell, term[0], name, where)
             rows.append(found[0])

@@ -24,7 +24,7 @@ class _GradedMap:
     def __init__(self, source: ComplexLike, target: ComplexLike, matrices: Mapping[int, Any], step: int) -> None:
         self._source, self._target, self._step = as_chain_complex(source), as_chain_complex(target), step
         self._matrices = {
-            n: named_matrix(values, f"the map in degree {n}", self._shape(n))
+            n: named_matrix(values, f"the map in degree {n}", self._dimensions(n))
             for n, values in by_degree(matrices, "matrices").items()
         }
 
@@ -40,14 +40,14 @@ class _GradedMap:
 
     def matrix(self, degree: int) -> ExactMatrix:
         """Return the map on the cells of one degree."""
-        return self._matrices.get(degree) or zeros(*self._shape(degree))
+        return self._matrices.get(degree) or zeros(*self._dimensions(degree))
 
     def __call__(self, degree: int, chain: Mapping[Any, Any]) -> Chain:
         """Return the image of a chain."""
         image = apply(self.matrix(degree), self.source._vector(degree, chain, QQ))
         return to_chain(self.target.cells(degree + self._step), image)
 
-    def _shape(self, degree: int) -> tuple[int, int]:
+    def _dimensions(self, degree: int) -> tuple[int, int]:
         width = self.source.size(degree)
         return self.target.size(degree + self._step), width
 

@@ -9,10 +9,10 @@ from bicomplex.algebra.chain_complex import ComplexLike, as_chain_complex
 from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.algebra.maps import ChainMap, on_homology
 from bicomplex.hints import Cell
+from bicomplex.linalg.indexing import without
 from bicomplex.linalg.matrix import ExactMatrix, selector
-from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import RingLike
-from bicomplex.tables import Table
+from bicomplex.tables import Table, table_of
 
 
 class Term(NamedTuple):
@@ -70,7 +70,7 @@ class Pair:
             terms.append(Term("H(A)", n, part.homology(n, domain), self.inclusion.induced(n, domain)))
             terms.append(Term("H(C)", n, whole.homology(n, domain), self.projection.induced(n, domain)))
             terms.append(Term("H(C, A)", n, self.homology(n, domain), self.connecting(n, domain)))
-        return Table._from_rows(Term, terms)
+        return table_of(Term, terms)
 
     def __repr__(self) -> str:
         return f"<Pair of {self.inclusion.target!r} and {self.inclusion.source!r}>"

@@ -14,7 +14,7 @@ from bicomplex.algebra.bigraded import as_bidegree, axis, moved, opposite
 from bicomplex.algebra.graded import Graded
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Bidegree, Side
-from bicomplex.linalg.elimination import Elimination
+from bicomplex.linalg.exact.elimination import Elimination
 from bicomplex.linalg.matrix import ExactMatrix, over, restricted, submatrix, zeros
 from bicomplex.linalg.rings import Ring
 from bicomplex.tables import aligned, html_table

@@ -42,8 +42,8 @@ def weight_array(given: Any, cells: Cells, where: str) -> Array:
         raise InputError(f"There are {len(given)} weights {where} for {len(cells)} cells. Give one a cell.")
     elif isinstance(given, np.ndarray) and given.dtype.kind == "f" and given.ndim == 1:
         weights = given.astype(float)
-        for bad in np.flatnonzero(~((weights > 0) & (weights < np.inf))):
-            checked_weight(float(weights[bad]), cells[bad])
+        if len(bad := np.flatnonzero(~((weights > 0) & (weights < np.inf)))):
+            checked_weight(float(weights[bad[0]]), cells[bad[0]])
     else:
         weights = np.array([checked_weight(value, cell) for value, cell in zip(given, cells, strict=True)], object)
     return weights
@@ -69,8 +69,10 @@ def float_weights(weights: Array | None, cells: Cells) -> Array:
         floats = weights.astype(float)
     except (TypeError, OverflowError):
         floats = np.array([_float_or_nan(weight) for weight in weights])
-    for bad in np.flatnonzero(~((floats > 0) & (floats < np.inf))):
-        raise InputError(f"The weight of {cells[bad]!r} is {weights[bad]}, which is no float. Use exact_laplacian.")
+    if len(bad := np.flatnonzero(~((floats > 0) & (floats < np.inf)))):
+        raise InputError(
+            f"The weight of {cells[bad[0]]!r} is {weights[bad[0]]}, which is no float. Use exact_laplacian."
+        )
     return floats
 
 

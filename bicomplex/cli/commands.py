@@ -14,6 +14,7 @@ from typer import Exit, Option
 from bicomplex.algebra.bigraded import axis
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.interface import degrees_of_homology
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input, Lifting, Selection
 from bicomplex.cli.output import Output, tell
@@ -22,9 +23,10 @@ from bicomplex.errors import InputError, LawError
 from bicomplex.hints import Bidegree, Side
 from bicomplex.io.text.files import write_atomically
 from bicomplex.linalg.rings import as_ring
-from bicomplex.linalg.stacks import MAX_BLOCK
+from bicomplex.linalg.spectral.dense_blocks import MAX_BLOCK
 from bicomplex.networks.hubs import cross_hubs
 from bicomplex.progress import track
+from bicomplex.spaces.interface import map_distinct
 from bicomplex.spaces.multi import LOW_BIDEGREES
 from bicomplex.tables import shown
 
@@ -67,7 +69,7 @@ def betti(
         return
     work = partial(_betti_rows, [_degree(text, 2) for text in degree or ()], name)
     with workers.executor() as executor:
-        found = selection.pairs._map_once_for_idle_layers(work, executor)
+        found = map_distinct(selection.pairs, work, executor)
     columns = "k", "l", "top", "bottom"
     _write_pairs(
         output, selection, {pair: {"betti": _objects(columns, rows)} for pair, rows in found.items()}, columns, found
@@ -146,7 +148,7 @@ def homology(
         )
     space = selection.space if selection.pairs is None else next(iter(selection.pairs.values()))
     chains = space.total() if isinstance(space, DoubleComplex) else as_chain_complex(space)
-    degrees = chains._degrees_of_homology(reduced=reduced)
+    degrees = degrees_of_homology(chains, reduced=reduced)
     groups = {n: chains.homology(n, name, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
     sys.set_int_max_str_digits(0)  # torsion can outgrow Python's default limit on printing
     found = _objects(("degree", "rank", "torsion"), [(n, group.rank, group.torsion) for n, group in groups.items()])
@@ -248,8 +250,8 @@ def _reach(bidegrees: Sequence[Bidegree]) -> int:
 
 
 def _refuse_for_one_grading(given: Input, flags: dict[str, Any]) -> None:
-    for flag in (flag for flag, value in flags.items() if value):
-        raise InputError(f"{given.file} holds a complex with no layers, so {flag} does not apply. Drop it.")
+    if given_flags := [flag for flag, value in flags.items() if value]:
+        raise InputError(f"{given.file} holds a complex with no layers, so {given_flags[0]} does not apply. Drop it.")
 
 
 def _betti_rows(degrees: Sequence[Any], ring: str, space: Any) -> list[tuple[int, ...]]:

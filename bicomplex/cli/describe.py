@@ -16,6 +16,7 @@ from bicomplex.io.complexes import note_cut
 from bicomplex.io.contents import Facets
 from bicomplex.networks.cones import cone_basis
 from bicomplex.networks.hubs import cross_hubs
+from bicomplex.networks.layers import layers_of
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.notes import gathered, note, pass_on
 from bicomplex.spaces.cross import CrossComplex
@@ -123,20 +124,21 @@ def _described(content: Any) -> Description:
 
 
 def _network(network: MultilayerNetwork) -> Description:
-    within = [network._between(s, s).ends for s in range(len(network.layers))]
+    stored = layers_of(network)
+    within = [stored.between(s, s).ends for s in range(len(network.layers))]
     facts = {
-        "nodes": len(network._nodes),
+        "nodes": len(stored.nodes),
         "edges_within_layers": sum(map(len, within)),
-        "edges_between_layers": sum(len(edges.ends) for (s, t), edges in network._edges.items() if s != t),
-        "weighted": bool(network._edges) and network._has_weights,
+        "edges_between_layers": sum(len(edges.ends) for (s, t), edges in stored.edges.items() if s != t),
+        "weighted": bool(stored.edges) and stored.has_weights,
         "default_lift": "diffusion" if network.is_multiplex else "clique",
     }
     rows = [(str(layer), len(ends), len(np.unique(ends))) for layer, ends in zip(network.layers, within, strict=True)]
-    if network._ids:
+    if stored.ids:
         return (
             facts,
             "layers",
             ("id", "layer", "edges", "active_nodes"),
-            [(i, *row) for i, row in zip(network._ids, rows, strict=True)],
+            [(i, *row) for i, row in zip(stored.ids, rows, strict=True)],
         )
     return facts, "layers", ("layer", "edges", "active_nodes"), rows

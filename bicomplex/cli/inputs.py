@@ -16,9 +16,12 @@ from bicomplex.errors import InputError
 from bicomplex.io.format import Kind
 from bicomplex.io.formats import format_names
 from bicomplex.io.reading import Reading, read
+from bicomplex.networks.layers import layers_of
+from bicomplex.networks.lifts import chosen_lift
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.notes import note, pass_on
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.interface import lazy_multicomplex, map_distinct
 from bicomplex.spaces.multi import AllPairs, MultiComplex, looked_up
 
 R = TypeVar("R")
@@ -91,7 +94,7 @@ class Selection(NamedTuple):
         assert self.pairs is not None
         if len(self.pairs) == 1:
             return {pair: function(space, executor=executor) for pair, space in self.pairs.items()}
-        return self.pairs._map_once_for_idle_layers(partial(function, executor=None), executor)
+        return map_distinct(self.pairs, partial(function, executor=None), executor)
 
 
 @dataclass(frozen=True)
@@ -131,20 +134,22 @@ class Lifting:
                 f"{given.file} has fewer than two layers, so there is no pair. Check it with `bicomplex info`."
             )
         options: dict[str, Any] = {"max_dim": given.max_dim, "max_cells": given.max_cells}
-        name, lifter = network._lifter(self.lift, needed_dim, symmetric=self.symmetric, weighted=weighted, **options)  # type: ignore[arg-type]
+        name, lifter = chosen_lift(
+            network, self.lift, needed_dim, symmetric=self.symmetric, weighted=weighted, **options
+        )
         if self.layers:
-            top, bottom = (network.layers[network._layer(name)] for name in self.layers)
+            top, bottom = (network.layers[layers_of(network).position(name)] for name in self.layers)
             if top == bottom:
                 raise InputError(f"Both layers are {top!r}. Name two different layers.")
-            pairs = MultiComplex._lazy(network.layers, [(top, bottom)], lifter, directed=True)
+            pairs = lazy_multicomplex(network.layers, [(top, bottom)], lifter, directed=True)
         else:
             every = AllPairs(network.layers, ordered=True)
-            pairs = MultiComplex._lazy(network.layers, every, lifter, directed=True, idle=network._idle_layers())
+            pairs = lazy_multicomplex(network.layers, every, lifter, directed=True, idle=layers_of(network).idle())
         if name == "diffusion" and not self.symmetric:
             note("the diffusion lift keeps edges i < j, so node order matters. --symmetric avoids that.")
         if name == "diffusion" and not network.is_multiplex:
             note("the diffusion lift does not use the edges between layers.")
-        if name == "clique" and all(s == t for s, t in network._edges):
+        if name == "clique" and all(s == t for s, t in layers_of(network).edges):
             note("no edge joins two layers, so the clique lift has no cross-edges.")
         if name == "clique" and given.max_dim is not None and given.max_dim < (needed_dim or 0):
             note(f"the lift stops at dimension {given.max_dim}, so from there on these are the truncation's results.")
@@ -154,7 +159,7 @@ class Lifting:
         if isinstance(content, CrossComplex | DoubleComplex):
             sides = "top", "bottom"
             return Selection(
-                None, MultiComplex._lazy(sides, [sides], partial(looked_up, {sides: content}), directed=True)
+                None, lazy_multicomplex(sides, [sides], partial(looked_up, {sides: content}), directed=True)
             )
         if not isinstance(content, MultiComplex):
             return Selection(None, None, content)
@@ -163,4 +168,4 @@ class Lifting:
         if not chosen:
             known = ", ".join(f"{s} {t}" for s, t in pairs) or "none"
             raise InputError(f"This multicomplex has no such pair of layers. Its pairs are: {known}.")
-        return Selection(None, MultiComplex._lazy(content.layers, chosen, partial(looked_up, content), directed=True))
+        return Selection(None, lazy_multicomplex(content.layers, chosen, partial(looked_up, content), directed=True))

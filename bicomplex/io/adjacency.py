@@ -11,7 +11,7 @@ from bicomplex.algebra.linear import require_mapping
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
 from bicomplex.networks.edges import EdgeRows, weight_column
-from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.networks.network import MultilayerNetwork, network_from_rows
 from bicomplex.spaces.labels import Labels
 
 _ROUNDING = 64  # in units of the last place: how far a symmetric matrix may be from its transpose
@@ -64,7 +64,7 @@ def _network(supra: _Entries, layers: Labels, nodes: Iterable[Hashable] | None) 
     if len(layers) * len(labels) != supra.size:
         raise InputError(f"{supra.size} rows are not {len(layers)} layers of {len(labels)} nodes each.")
     (s, i), (t, j) = (np.divmod(ends, max(1, size)) for ends in (supra.rows, supra.columns))
-    return MultilayerNetwork._of(labels, layers, EdgeRows(s, i, t, j, supra.weights))
+    return network_from_rows(labels, layers, EdgeRows(s, i, t, j, supra.weights))
 
 
 def _entries(matrix: Any, order: Sequence[Hashable] | None, name: str) -> _Entries:

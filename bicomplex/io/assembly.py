@@ -16,7 +16,7 @@ from bicomplex.io.text.fields import INTEGER, Row, composed, identifiers, note_l
 from bicomplex.io.text.headers import is_layer, named_column, weight_column
 from bicomplex.io.text.names import Names
 from bicomplex.networks.edges import EdgeRows
-from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.networks.network import MultilayerNetwork, network_from_rows
 from bicomplex.spaces.labels import Labels, number_integers
 from bicomplex.tables import abridged
 
@@ -35,7 +35,7 @@ def assemble(source: Text, parts: Sequence[Columns], nodes: Names, layers: Names
     edges = EdgeRows(
         s, i, t[0] if t else s, j, (given[0] if len(given) == 1 else np.concatenate(given)) if weighted else None
     )
-    return MultilayerNetwork._of(node_labels, layer_labels, edges, ids, source.notes)
+    return network_from_rows(node_labels, layer_labels, edges, ids, source.notes)
 
 
 def assemble_graph(source: Text, edges: Columns, nodes: Names) -> Graph:

@@ -14,6 +14,7 @@ from bicomplex.io.text.source import Source
 from bicomplex.notes import note
 from bicomplex.spaces.cliques import has_clique
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.interface import cell_weights, vertex_labels, vertex_table
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 
@@ -54,9 +55,9 @@ def as_graph(content: Any, request: Request, purpose: str) -> Graph:
         raise InputError(
             f"{purpose} needs a graph, and this is none. If its rows are weighted edges, give --format edges."
         )
-    if 0 in content._weights:
+    if 0 in cell_weights(content):
         note("The weights of the vertices are not used.")
-    return Graph(content._labels, content._table(1), content._weights.get(1))
+    return Graph(vertex_labels(content)[0], vertex_table(content, 1), cell_weights(content).get(1))
 
 
 def _truncated(source: Source, space: Any, max_dim: int | None, max_cells: int) -> Any:

@@ -13,6 +13,7 @@ from bicomplex.io.text.decoding import Text
 from bicomplex.io.text.fields import identifiers
 from bicomplex.io.text.matrices import Matrix
 from bicomplex.linalg.matrix import from_entries
+from bicomplex.spaces.interface import clique_complex, with_given_weights
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.polygons import polygon_complex
 from bicomplex.spaces.simplicial import SimplicialComplex
@@ -38,7 +39,7 @@ class Facets(NamedTuple):
         texts = identifiers(label for label in distinct if isinstance(label, str))
         vertices = self.vertices or [*sorted(label for label in distinct if not isinstance(label, str)), *texts]
         space = SimplicialComplex(self.facets, vertices=vertices, max_dim=max_dim, max_cells=max_cells)
-        return space._with_given_weights(self.weights, weighted=weighted)
+        return with_given_weights(space, self.weights, weighted=weighted)
 
 
 class Graph(NamedTuple):
@@ -50,7 +51,7 @@ class Graph(NamedTuple):
 
     def complex(self, max_dim: int | None, max_cells: int, *, weighted: bool) -> SimplicialComplex:
         """List the cliques up to `max_dim`. With 1, that is the graph itself."""
-        return SimplicialComplex._from_numbered_graph(*self, max_dim, max_cells, weighted=weighted)
+        return clique_complex(*self, max_dim, max_cells, weighted=weighted)
 
 
 def distinct_vertices(source: Text, line: int, vertices: list[Any]) -> list[Any]:

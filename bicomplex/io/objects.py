@@ -9,9 +9,11 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.io.text.headers import edge_columns, is_guessed_weight
+from bicomplex.networks.layers import layers_of
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.notes import note
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.interface import cell_weights, vertex_table, with_given_weights
 from bicomplex.spaces.labels import Labels, encode
 from bicomplex.spaces.polygons import polygon_complex
 from bicomplex.spaces.simplicial import SimplicialComplex, note_unused_weights
@@ -41,7 +43,8 @@ def from_pandas(table: Any, weight: Hashable | None = None, *, layer: Hashable |
         order, weights = edge_columns(list(table.columns), weight, layer)
     except InputError as error:
         raise InputError(f"In this table, {error}") from None
-    for row, column in np.argwhere(table.iloc[:, order].isna().to_numpy()):
+    if len(bad := np.argwhere(table.iloc[:, order].isna().to_numpy())):
+        row, column = bad[0]
         raise InputError(
             f"Row {table.index[row]} has no {table.columns[order[column]]!r}. Fill it in, or drop the row."
         )
@@ -81,14 +84,14 @@ def from_toponetx(space: Any, *, weighted: bool = False) -> Any:
     if "SimplicialComplex" in kinds:
         simplices = [tuple(simplex) for simplex in space.simplices]
         given = [(simplex, space[simplex]["weight"]) for simplex in simplices if "weight" in space[simplex]]
-        return SimplicialComplex(simplices)._with_given_weights(given, weighted=weighted)
+        return with_given_weights(SimplicialComplex(simplices), given, weighted=weighted)
     if "CellComplex" not in kinds:
         raise InputTypeError(f"Expected a TopoNetX SimplicialComplex or CellComplex, not {type(space).__name__}.")
     labels = Labels.listed(_in_order(space.nodes))
     attributed = [
         *(((node,), space.nodes[node]) for node in space.nodes),
         *((edge, space.edges[edge]) for edge in space.edges),
-        *((tuple(cell), cell._attributes) for cell in space.cells),
+        *((tuple(cell), {"weight": cell["weight"]} if _is_weighted(cell) else {}) for cell in space.cells),
     ]
     cycles = [[labels.positions[node] for node in cell] for cell, _ in attributed]
     weights = [(cycle, data["weight"]) for cycle, (_, data) in zip(cycles, attributed, strict=True) if "weight" in data]
@@ -113,7 +116,7 @@ def from_xgi(
     space = SimplicialComplex(edges.members(), vertices=_in_order(nodes), max_dim=max_dim, max_cells=max_cells)
     given = [((node,), nodes[node]["weight"]) for node in nodes if "weight" in nodes[node]]
     given += [(tuple(edges.members(edge)), edges[edge]["weight"]) for edge in edges if "weight" in edges[edge]]
-    return space._with_given_weights(given, weighted=weighted)
+    return with_given_weights(space, given, weighted=weighted)
 
 
 def to_networkx(space: SimplicialComplex | CrossComplex | MultilayerNetwork) -> Any:
@@ -125,13 +128,15 @@ def to_networkx(space: SimplicialComplex | CrossComplex | MultilayerNetwork) -> 
     if isinstance(space, MultilayerNetwork):
         layers, nodes = space.layers, space.nodes
         graph.add_nodes_from((layer, node) for layer in layers for node in nodes)
-        for (s, t), (ends, weights) in space._edges.items():
+        for (s, t), (ends, weights) in layers_of(space).edges.items():
             pairs = zip(ends.tolist(), weights.tolist(), strict=True)
             graph.add_weighted_edges_from(((layers[s], nodes[i]), (layers[t], nodes[j]), w) for (i, j), w in pairs)
         return graph
     flat = _simplicial(space)
-    graph.add_nodes_from((v, {"weight": flat.weight((v,))} if 0 in flat._weights else {}) for v in flat.vertices)
-    graph.add_edges_from((*edge, {"weight": flat.weight(edge)} if 1 in flat._weights else {}) for edge in flat.cells(1))
+    graph.add_nodes_from((v, {"weight": flat.weight((v,))} if 0 in cell_weights(flat) else {}) for v in flat.vertices)
+    graph.add_edges_from(
+        (*edge, {"weight": flat.weight(edge)} if 1 in cell_weights(flat) else {}) for edge in flat.cells(1)
+    )
     return graph
 
 
@@ -143,7 +148,7 @@ def to_gudhi(space: SimplicialComplex | CrossComplex) -> Any:
     flat, tree = _simplicial(space), optional_module("gudhi").SimplexTree()
     fits = all(isinstance(v, numbers.Integral) and 0 <= int(v) < 2**31 for v in flat.vertices)
     names = np.array(flat.vertices if fits else range(len(flat.vertices)), np.int32)
-    for table in flat._tables:
+    for table in (vertex_table(flat, n) for n in flat.dimensions()):
         tree.insert_batch(names[table].T, np.zeros(len(table)))
     return tree
 
@@ -151,6 +156,14 @@ def to_gudhi(space: SimplicialComplex | CrossComplex) -> Any:
 def _require(value: Any, expected: str, *attributes: str) -> None:
     if not all(hasattr(value, name) for name in attributes):
         raise InputTypeError(f"Expected {expected}, not {type(value).__name__}.")
+
+
+def _is_weighted(cell: Any) -> bool:
+    """A TopoNetX cell has its attributes as items, but `in` looks among its vertices."""
+    try:
+        return cell["weight"] is not None
+    except KeyError:
+        return False
 
 
 def _in_order(labels: Iterable[Hashable]) -> list[Any]:

@@ -17,7 +17,7 @@ from bicomplex.io.recognition import parsed
 from bicomplex.io.text.fields import identifiers
 from bicomplex.io.text.files import PathLike, as_path
 from bicomplex.networks.edges import EdgeRows
-from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.networks.network import MultilayerNetwork, network_from_rows
 from bicomplex.notes import gathered, pass_on, sent_to
 from bicomplex.spaces.labels import Labels, encode
 
@@ -192,5 +192,5 @@ def _read_layers(
         weights = np.concatenate([np.full(len(g.ends), np.nan) if g.weights is None else g.weights for g in graphs])
     rows = EdgeRows(layer, ends[:, 0], layer, ends[:, 1], weights)
     with gathered():
-        network = MultilayerNetwork._of(Labels.listed(labels.values()), Labels.listed(names, "layer"), rows, (), notes)
+        network = network_from_rows(Labels.listed(labels.values()), Labels.listed(names, "layer"), rows, (), notes)
     return Reading(network, ", ".join(dict.fromkeys(formats)), network.notes, tuple(files))

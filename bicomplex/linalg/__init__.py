@@ -1,1 +1,1 @@
-"""Exact rank, kernels and Smith form; blocks; eigenvalues. This layer knows no topology."""
+"""Matrices and rings, and over them `exact/` and `spectral/`, which know neither topology nor each other."""

@@ -1,14 +1,15 @@
 """The blocks of a sparse matrix: the connected components of its rows and columns."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 from scipy.sparse import csgraph
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, storage
-from bicomplex.linalg.positions import Groups
+from bicomplex.linalg.indexing import Groups
+from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, magnitude, storage
 
 
 def graph(tails: Array, heads: Array, size: int) -> Sparse:
@@ -24,6 +25,34 @@ def components(tails: Array, heads: Array, size: int) -> Array:
     """Number the connected components of a graph, in order of their first vertex."""
     labels: Array = csgraph.connected_components(graph(tails, heads, size), directed=False)[1]
     return labels
+
+
+def is_graph_like(matrix: ExactMatrix) -> bool:
+    """Tell whether each column is 0, a single ±1, or one +1 and one −1."""
+    indptr, _, values = storage(matrix)
+    lengths = np.diff(indptr)
+    if lengths.max(initial=0) > 2 or magnitude(values) > 1:
+        return False
+    pairs = indptr[:-1][lengths == 2]
+    return not (values.take(pairs) == values.take(pairs + 1)).any()
+
+
+class Blocks(NamedTuple):
+    """The block of each row and of each column. A zero row is a block, and a zero column has block −1."""
+
+    of_row: Array
+    of_column: Array
+    are_graph_like: bool
+
+    @property
+    def number(self) -> int:
+        """How many blocks there are."""
+        return int(self.of_row.max(initial=-1)) + 1
+
+
+def blocks_of(matrix: ExactMatrix) -> Blocks:
+    """Return a matrix's blocks."""
+    return Blocks(*block_labels(matrix), is_graph_like(matrix))
 
 
 def block_labels(matrix: ExactMatrix) -> tuple[Array, Array]:

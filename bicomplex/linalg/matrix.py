@@ -8,7 +8,7 @@ from scipy import sparse
 
 from bicomplex.errors import InputError, InputTypeError, require_unmasked
 from bicomplex.hints import Array, Exact, Sparse, Vector
-from bicomplex.linalg.positions import spans
+from bicomplex.linalg.indexing import offsets, run_starts, spans
 from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
 
 _WORD = 2**62
@@ -155,9 +155,7 @@ def from_entries(rows: Any, columns: Any, values: Any, shape: tuple[int, int]) -
         return _from_scipy(sparse.coo_array((values, (rows, columns)), shape=shape))
     order = np.lexsort((rows, columns))
     rows, columns, values = rows[order], columns[order], values[order]
-    new = np.ones(len(rows), bool)
-    new[1:] = (rows[1:] != rows[:-1]) | (columns[1:] != columns[:-1])
-    first = np.flatnonzero(new)
+    first = np.flatnonzero(run_starts(rows) | run_starts(columns))
     values = np.add.reduceat(values, first)
     first = first[values != 0]
     indptr = np.searchsorted(columns[first], np.arange(shape[1] + 1))
@@ -218,6 +216,15 @@ def entries(matrix: ExactMatrix) -> tuple[Array, Array, Array]:
     """Return the rows, columns and values of the non-zero entries, column by column."""
     columns = np.repeat(np.arange(matrix.shape[1], dtype=np.int32), np.diff(matrix._indptr))
     return matrix._indices, columns, matrix._data
+
+
+def pattern_by_rows(matrix: ExactMatrix) -> tuple[Array, Array]:
+    """Return the CSR index arrays: where each row starts, and the columns of its entries."""
+    if matrix.nnz <= _SCIPY_PAYS:
+        rows, columns, _ = entries(matrix)
+        return offsets(np.bincount(rows, minlength=matrix.shape[0])), columns[np.argsort(rows, kind="stable")]
+    pattern = sparse.csc_array((np.ones(matrix.nnz, bool), matrix._indices, matrix._indptr), matrix.shape).tocsr()
+    return pattern.indptr, pattern.indices.astype(np.int32, copy=False)
 
 
 def to_dict(matrix: ExactMatrix) -> dict[tuple[int, int], Exact]:

@@ -16,10 +16,11 @@ from bicomplex.algebra.bigraded import axis, moved
 from bicomplex.errors import InputTypeError
 from bicomplex.hints import Array, Chain, Side
 from bicomplex.linalg.blocks import components, graph
-from bicomplex.linalg.positions import Groups
+from bicomplex.linalg.indexing import Groups
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.crossimplices import Crossimplex
-from bicomplex.tables import Table
+from bicomplex.spaces.interface import vertex_labels, vertex_table
+from bicomplex.tables import Table, table_of
 
 
 class Cone(NamedTuple):
@@ -47,15 +48,16 @@ def kite(space: CrossComplex, start: Hashable, end: Hashable, apex: Hashable, si
     for vertex in (start, end):
         require_cross_complex(space).oriented(_cell(side, (vertex,), ()))
     link = space.link(_cell(side, (), (apex,)))
-    first, last = link._labels.find(start), link._labels.find(end)
+    (labels,) = vertex_labels(link)
+    first, last = labels.find(start), labels.find(end)
     if first is None or last is None:
         return None
-    tails, heads = link._table(1).T
-    parent = csgraph.breadth_first_order(graph(tails, heads, len(link._labels)), last, directed=False)[1]
+    tails, heads = vertex_table(link, 1).T
+    parent = csgraph.breadth_first_order(graph(tails, heads, len(labels)), last, directed=False)[1]
     path = [first]
     while parent[path[-1]] >= 0:
         path.append(parent[path[-1]])
-    return tuple(link._labels.array[path].tolist()) if path[-1] == last else None
+    return tuple(labels.array[path].tolist()) if path[-1] == last else None
 
 
 def cones(space: CrossComplex, side: Side) -> Iterator[Cone]:
@@ -83,7 +85,7 @@ def cone_basis(space: CrossComplex, side: Side) -> Table[Cone]:
     leaders = np.unique(links.component, return_index=True)[1]
     around = Groups(links.apex[leaders], 0)
     groups = (leaders[around[apex]].tolist() for apex in np.flatnonzero(around.sizes > 1))
-    return Table._from_rows(Cone, (links.cone(first, other) for first, *others in groups for other in others))
+    return table_of(Cone, (links.cone(first, other) for first, *others in groups for other in others))
 
 
 def require_cross_complex(space: CrossComplex) -> CrossComplex:
@@ -98,11 +100,12 @@ class _Links:
 
     def __init__(self, space: CrossComplex, side: Side) -> None:
         layer = require_cross_complex(space).layer(side)
-        ends = space._table(0, 0) - np.array([0, len(space._layers[0])])
+        labels = vertex_labels(space)
+        ends = vertex_table(space, 0, 0) - np.array([0, len(labels[0])])
         self._side, self._end, self.apex = side, ends[:, axis(side)], ends[:, 1 - axis(side)]
-        self._names, self._apex_names = layer._labels.array, space._layers[1 - axis(side)].array
+        self._names, self._apex_names = labels[axis(side)].array, labels[1 - axis(side)].array
         self.component = _components(space.face_table(*moved(0, 0, side, 1), side), len(ends))
-        self._region = _components(layer._table(1), len(self._names))[self._end]
+        self._region = _components(vertex_table(layer, 1), len(self._names))[self._end]
 
     def cone(self, a: int, b: int) -> Cone:
         base = self._names.item(self._end[a]), self._names.item(self._end[b])

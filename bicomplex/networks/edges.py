@@ -1,13 +1,14 @@
 """Clean a table of multilayer edges: merge directions and repeats, drop loops and zero weights, and say so."""
 
 import numbers
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
+from bicomplex.linalg.indexing import pair_keys, run_starts
 
 
 class EdgeRows(NamedTuple):
@@ -32,8 +33,8 @@ def weight_column(weights: Sequence[Any] | Array) -> Array:
     if isinstance(weights, np.ndarray) and weights.dtype.kind == "f":
         return weights.astype(float)
     listed = [np.nan if w is None else w for w in (weights.tolist() if isinstance(weights, np.ndarray) else weights)]
-    for weight in (weight for weight in listed if not isinstance(weight, numbers.Real)):
-        raise InputError(f"The edge weight {weight!r} is not a real number.")
+    if bad := [weight for weight in listed if not isinstance(weight, numbers.Real)]:
+        raise InputError(f"The edge weight {bad[0]!r} is not a real number.")
     exact = all(isinstance(weight, float) or (abs(weight) < 2**53 and float(weight) == weight) for weight in listed)
     return np.array(listed, float if exact else object)
 
@@ -46,21 +47,15 @@ def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, in
     """
     s, i, t, j, weights = rows
     flip = (s > t) | ((s == t) & (i > j))
-    key = np.where(flip, j, i).astype(np.int64)
-    key *= nodes
-    key += np.where(flip, i, j)
+    key = pair_keys(np.where(flip, j, i), np.where(flip, i, j), nodes)
     loops = (s == t) & (i == j)
     zeros = np.zeros_like(loops) if weights is None else (weights == 0) & ~loops
-    narrow = np.min_scalar_type(layers**2)  # such labels take little memory, and sort in linear time
-    pair = np.minimum(s, t).astype(narrow) * narrow.type(layers) + np.maximum(s, t).astype(narrow)
-    pair[loops | zeros] = layers**2
-    order = np.argsort(pair, kind="stable")[: len(pair) - np.count_nonzero(loops | zeros)]
     edges, repeats, disagreeing = {}, 0, 0
-    for mine in np.split(order, np.flatnonzero(np.diff(pair[order])) + 1) if len(order) else ():
+    for pair, mine in _by_pair_of_layers(s, t, layers, dropped=loops | zeros):
         distinct, merged, differing = _merged(key[mine], None if weights is None else weights[mine])
         ends = np.empty((len(distinct), 2), np.int32)
         ends[:, 0], ends[:, 1] = np.divmod(distinct, nodes)
-        edges[divmod(int(pair[mine[0]]), layers)] = Edges(ends, merged)
+        edges[pair] = Edges(ends, merged)
         repeats, disagreeing = repeats + len(mine) - len(distinct), disagreeing + differing
     weighted = () if weights is None else edges.values()
     counts = {
@@ -74,6 +69,16 @@ def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, in
     return edges, [f"{what}: {count:,}." for what, count in counts.items() if count]
 
 
+def _by_pair_of_layers(s: Array, t: Array, layers: int, *, dropped: Array) -> Iterator[tuple[tuple[int, int], Array]]:
+    """Yield each pair of layers, lower first, with the rows that join them."""
+    narrow = np.min_scalar_type(layers**2)  # such keys take little memory, and sort in linear time
+    pair = np.minimum(s, t).astype(narrow) * narrow.type(layers) + np.maximum(s, t).astype(narrow)
+    pair[dropped] = layers**2  # past all the others
+    order = np.argsort(pair, kind="stable")[: len(pair) - np.count_nonzero(dropped)]
+    for rows in np.split(order, np.flatnonzero(run_starts(pair[order])))[1:]:
+        yield divmod(int(pair[rows[0]]), layers), rows
+
+
 def _count(weights: Array, test: Callable[[Array], Array]) -> int:
     with np.errstate(invalid="ignore"):  # a missing weight among fractions
         return int(np.count_nonzero(test(weights)))
@@ -83,7 +88,7 @@ def _merged(keys: Array, weights: Array | None) -> tuple[Array, Array, int]:
     """Return the distinct keys, ascending, a weight for each, and how many had several weights."""
     order = np.argsort(keys)
     keys = keys.take(order)
-    first = np.flatnonzero(np.append(True, keys[1:] != keys[:-1]))
+    first = np.flatnonzero(run_starts(keys))
     if weights is None or len(first) == len(keys):
         return keys[first], np.ones(len(first)) if weights is None else weights.take(order), 0
     weights = weights[order]

@@ -3,22 +3,38 @@
 With `weighted=True`, each edge and cross-edge has its weight in the network, and every other cell has weight 1.
 """
 
-from collections.abc import Hashable
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Hashable
+from functools import partial
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from bicomplex.algebra.cells import MAX_CELLS, check_size
-from bicomplex.errors import InputError, InputTypeError
+from bicomplex.errors import InputError, require_choice
 from bicomplex.hints import Array, Bidegree
+from bicomplex.networks.layers import Layered, Layers, layers_of
 from bicomplex.notes import note
 from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions, has_clique
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.interface import (
+    cross_from_flat,
+    cross_from_tables,
+    lazy_multicomplex,
+    vertex_labels,
+    vertex_table,
+)
+from bicomplex.spaces.multi import AllPairs, MultiComplex, lifted_pairs
 from bicomplex.spaces.rows import keys
 from bicomplex.spaces.tabled import checked_limits
 
-if TYPE_CHECKING:
-    from bicomplex.networks.network import MultilayerNetwork
+Lift: TypeAlias = Literal["diffusion", "clique"]
+
+
+class ChosenLift(NamedTuple):
+    """The name of a lift, and a picklable function of two layers that makes it."""
+
+    name: Lift
+    make: Callable[[Any, Any], CrossComplex]
 
 
 class _Unasked(int):
@@ -29,7 +45,7 @@ _DEFAULT_DIM = _Unasked(2)
 
 
 def diffusion_bicomplex(
-    network: "MultilayerNetwork",
+    network: Layered,
     top: Hashable,
     bottom: Hashable,
     symmetric: bool = False,
@@ -52,8 +68,9 @@ def diffusion_bicomplex(
     >>> diffusion_bicomplex(net, "s", "t").cells(0, 1)
     [((0,), (1, 2))]
     """
-    s, t = _two_layers(network, top, bottom, weighted)
-    size, (cross, cross_weights), below = len(network._nodes), network._between(s, s), network._between(t, t)
+    stored = layers_of(network)
+    s, t = _two_layers(stored, top, bottom, weighted)
+    size, (cross, cross_weights), below = len(stored.nodes), stored.between(s, s), stored.between(t, t)
     check_size(2 * size, checked_limits(2, max_cells)[1], "Leave out the nodes that have no edge")
     if symmetric:
         cross = np.concatenate([cross, cross[:, ::-1]])
@@ -67,12 +84,12 @@ def diffusion_bicomplex(
         tables[0, 0], extensions(adjacency(cross, size), adjacency(below.ends, size), count, max_cells)
     )
     tables[0, 1][:, 2] += size
-    lifted = CrossComplex._of((network._nodes, network._nodes), tables, {})
+    lifted = cross_from_tables((stored.nodes, stored.nodes), tables, {})
     return _weighted(lifted, {(0, 0): cross_weights, (-1, 1): below.weights}) if weighted else lifted
 
 
 def cross_clique_bicomplex(
-    network: "MultilayerNetwork",
+    network: Layered,
     top: Hashable,
     bottom: Hashable,
     max_dim: int | None = _DEFAULT_DIM,
@@ -86,28 +103,51 @@ def cross_clique_bicomplex(
     copy only if the network says so. Cross-homology at k + l + 1 = `max_dim` is the truncation's.
     If `max_dim` is left at its default and there are larger cliques, a warning says so. None lifts them all.
     """
-    s, t = _two_layers(network, top, bottom, weighted)
-    size = len(network._nodes)
-    parts = {(1, -1): network._between(s, s), (0, 0): network._between(s, t), (-1, 1): network._between(t, t)}
+    stored = layers_of(network)
+    s, t = _two_layers(stored, top, bottom, weighted)
+    size = len(stored.nodes)
+    parts = {(1, -1): stored.between(s, s), (0, 0): stored.between(s, t), (-1, 1): stored.between(t, t)}
     offsets = np.array([[0, 0], [0, size], [size, size]], np.int32)
     edges = np.concatenate([part.ends + offset for part, offset in zip(parts.values(), offsets, strict=True)])
     tables = cliques(edges, 2 * size, *checked_limits(max_dim, max_cells))
-    if max_dim is _DEFAULT_DIM and has_clique(edges, 2 * size, _DEFAULT_DIM + 1):
+    if isinstance(max_dim, _Unasked) and has_clique(edges, 2 * size, _DEFAULT_DIM + 1):
         note(
             "The clique lift stops at dimension 2 and leaves larger cliques out, so homology and Laplacians from "
             "dimension 2 on are the truncation's. To say how far to go, give max_dim."
         )
-    lifted = CrossComplex._from_flat((network._nodes, network._nodes), tables)
+    lifted = cross_from_flat((stored.nodes, stored.nodes), tables)
     return _weighted(lifted, {at: part.weights for at, part in parts.items()}) if weighted else lifted
 
 
-def _two_layers(network: "MultilayerNetwork", top: Hashable, bottom: Hashable, weighted: bool) -> tuple[int, int]:
-    if not hasattr(network, "_layer"):
-        raise InputTypeError(f"Expected a MultilayerNetwork, not {type(network).__name__}.")
-    s, t = network._layer(top), network._layer(bottom)
+def chosen_lift(network: Layered, lift: Any, needed_dim: int | None = None, **options: Any) -> ChosenLift:
+    """Return the lift of that name, or by default the one that suits the network, with its options checked.
+
+    A clique lift whose `max_dim` is None goes as far as `needed_dim`, if that is known.
+    """
+    name = lift if lift is not None else "diffusion" if layers_of(network).is_multiplex else "clique"
+    require_choice("lift", name, ("diffusion", "clique"))
+    if name == "diffusion":
+        if options.pop("max_dim") not in (None, 2):
+            raise InputError("The diffusion lift has dimension 2. Drop max_dim, or ask for the clique lift.")
+        return ChosenLift("diffusion", partial(diffusion_bicomplex, network, **options))
+    if options.pop("symmetric"):
+        raise InputError("The clique lift does not depend on node order. Drop symmetric, or ask for diffusion.")
+    options["max_dim"] = next(dim for dim in (options["max_dim"], needed_dim, _DEFAULT_DIM) if dim is not None)
+    return ChosenLift("clique", partial(cross_clique_bicomplex, network, **options))
+
+
+@lifted_pairs.register
+def _lifted_pairs(network: Layered, lift: str | None, **options: Any) -> MultiComplex:
+    stored, (name, make) = layers_of(network), chosen_lift(network, lift, **options)
+    names, directed = stored.names.array.tolist(), name == "diffusion"
+    return lazy_multicomplex(names, AllPairs(names, ordered=directed), make, directed=directed, idle=stored.idle())
+
+
+def _two_layers(stored: Layers, top: Hashable, bottom: Hashable, weighted: bool) -> tuple[int, int]:
+    s, t = stored.position(top), stored.position(bottom)
     if s == t:
-        raise InputError(f"Both layers are {network.layers[s]!r}. Name two different layers.")
-    if weighted and not network._has_weights:
+        raise InputError(f"Both layers are {stored.names.array.item(s)!r}. Name two different layers.")
+    if weighted and not stored.has_weights:
         raise InputError(
             "This network has no weights. Drop weighted, or if a column holds them, name it as the weight."
         )
@@ -115,11 +155,12 @@ def _two_layers(network: "MultilayerNetwork", top: Hashable, bottom: Hashable, w
 
 
 def _weighted(lifted: CrossComplex, weights: dict[Bidegree, Array]) -> CrossComplex:
-    arrays = {at: array for at, array in weights.items() if at in lifted._tables}
+    arrays = {at: array for at, array in weights.items() if at in lifted.bidegrees()}
     for at, array in arrays.items():
         floats = array.astype(float)
-        for bad in np.flatnonzero(~((floats > 0) & (floats < np.inf))):
-            u, v = (node for half in lifted.cells(*at)[bad] for node in half)
-            problem = "has no weight" if array[bad] != array[bad] else f"has the weight {array[bad]}"
+        if len(bad := np.flatnonzero(~((floats > 0) & (floats < np.inf)))):
+            u, v = (node for half in lifted.cells(*at)[bad[0]] for node in half)
+            problem = "has no weight" if array[bad[0]] != array[bad[0]] else f"has the weight {array[bad[0]]}"
             raise InputError(f"The edge {u!r}–{v!r} {problem}. Give it a positive one, or do without weights.")
-    return lifted._of(lifted._layers, lifted._tables, arrays)
+    top, bottom = vertex_labels(lifted)
+    return cross_from_tables((top, bottom), {at: vertex_table(lifted, *at) for at in lifted.bidegrees()}, arrays)

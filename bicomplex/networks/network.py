@@ -1,28 +1,24 @@
 """Multilayer networks: undirected graphs on one set of nodes, with edges within and between layers."""
 
-from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from functools import partial
-from typing import Any, Literal, Self, TypeAlias
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Any, Self
 
 import numpy as np
 
 from bicomplex.algebra.cells import is_pair
 from bicomplex.algebra.linear import require_mapping
-from bicomplex.errors import InputError, NotFoundError, require_choice
+from bicomplex.errors import InputError, NotFoundError
 from bicomplex.hints import Array
 from bicomplex.networks.edges import EdgeRows, Edges, cleaned, weight_column
-from bicomplex.networks.lifts import cross_clique_bicomplex, diffusion_bicomplex
+from bicomplex.networks.layers import Layered, Layers
+from bicomplex.networks.lifts import Lift, chosen_lift
 from bicomplex.notes import pass_on
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.graphs import as_graph, concatenated
 from bicomplex.spaces.labels import Labels, encode, vertex_lists
-from bicomplex.spaces.rows import no_rows
-from bicomplex.tables import abridged
-
-Lift: TypeAlias = Literal["diffusion", "clique"]
 
 
-class MultilayerNetwork:
+class MultilayerNetwork(Layered):
     """A multilayer network. Every node is a vertex of every layer, even one where it has no edge.
 
     Directions and repeats are merged, keeping the largest weight. Loops and edges of weight 0 are dropped.
@@ -49,12 +45,12 @@ class MultilayerNetwork:
         layers: Iterable[Hashable] | None = None,
     ) -> None:
         rows = [tuple(row) for row in vertex_lists(edges, "edge")]
-        for row in (row for row in rows if len(row) not in (4, 5)):
-            raise InputError(f"An edge is (layer, node, layer, node[, weight]), not {row!r}. See also from_layers.")
+        if bad := [row for row in rows if len(row) not in (4, 5)]:
+            raise InputError(f"An edge is (layer, node, layer, node[, weight]), not {bad[0]!r}. See also from_layers.")
         layer_labels, in_layers = encode([layer for row in rows for layer in row[0:4:2]], layers, "layer")
         node_labels, at_nodes = encode([node for row in rows for node in row[1:4:2]], nodes, "node")
         weights = weight_column([row[4] if len(row) == 5 else 1 for row in rows]) if 5 in map(len, rows) else None
-        self._adopt(
+        self._number(
             node_labels, layer_labels, EdgeRows(in_layers[::2], at_nodes[::2], in_layers[1::2], at_nodes[1::2], weights)
         )
 
@@ -96,35 +92,27 @@ class MultilayerNetwork:
             if graph.weights is not None and len(graph.weights) and all(weight == 0 for weight in graph.weights)
         ]
         rows = EdgeRows(s, codes[len(lone) :: 2], t, codes[len(lone) + 1 :: 2], weights)
-        return cls._of(labels, names, rows, (), notes)
+        made = object.__new__(cls)
+        made._number(labels, names, rows, (), notes)
+        return made
 
-    def _adopt(
+    def _number(
         self, nodes: Labels, layers: Labels, rows: EdgeRows, ids: Sequence[int] = (), notes: Iterable[str] = ()
     ) -> None:
-        self._nodes, self._layers, self._ids = nodes, layers, ids
-        self._edges, cleaning = cleaned(rows, len(layers), len(nodes))
-        self._has_weights = rows.weights is not None or not self._edges
+        edges, cleaning = cleaned(rows, len(layers), len(nodes))
+        self._stored = Layers(nodes, layers, ids, edges, has_weights=rows.weights is not None or not edges)
         self._notes = tuple(dict.fromkeys([*notes, *cleaning]))
         pass_on(self._notes)
-
-    @classmethod
-    def _of(
-        cls, nodes: Labels, layers: Labels, rows: EdgeRows, ids: Sequence[int] = (), notes: Iterable[str] = ()
-    ) -> Self:
-        """Adopt numbered edges. `ids` has the number that a file gives each layer."""
-        made = object.__new__(cls)
-        made._adopt(nodes, layers, rows, ids, notes)
-        return made
 
     @property
     def nodes(self) -> tuple[Any, ...]:
         """The nodes' labels, in node order."""
-        return tuple(self._nodes.array.tolist())
+        return tuple(self._stored.nodes.array.tolist())
 
     @property
     def layers(self) -> tuple[Any, ...]:
         """The layers' labels."""
-        return tuple(self._layers.array.tolist())
+        return tuple(self._stored.names.array.tolist())
 
     @property
     def notes(self) -> tuple[str, ...]:
@@ -134,11 +122,11 @@ class MultilayerNetwork:
     @property
     def is_multiplex(self) -> bool:
         """Whether no edge joins two different nodes of different layers."""
-        return all(s == t or (edges.ends[:, 0] == edges.ends[:, 1]).all() for (s, t), edges in self._edges.items())
+        return self._stored.is_multiplex
 
     def edges(self, layer: Hashable, other: Hashable | None = None) -> list[tuple[Any, Any]]:
         """Return the edges of a layer, or those (node in `layer`, node in `other`) between two layers."""
-        return list(map(tuple, self._nodes.array[self._named(layer, other).ends].tolist()))
+        return list(map(tuple, self._stored.nodes.array[self._named(layer, other).ends].tolist()))
 
     def weights(self, layer: Hashable, other: Hashable | None = None) -> Array:
         """Return the weights of those edges, in the same order. A missing weight is NaN."""
@@ -155,70 +143,36 @@ class MultilayerNetwork:
         max_dim: int | None = None,
     ) -> CrossComplex:
         """Return `diffusion_bicomplex` or `cross_clique_bicomplex`: by default, the first for a multiplex."""
-        return self._lifter(lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)[1](top, bottom)
-
-    def _lifter(
-        self, lift: Lift | None, needed_dim: int | None = None, **options: Any
-    ) -> tuple[str, Callable[[Any, Any], CrossComplex]]:
-        """Return the name of the lift that applies, and a picklable function of two layers that makes it.
-
-        A clique lift that is given no `max_dim` goes as far as `needed_dim`, if that is known.
-        """
-        name = lift if lift is not None else "diffusion" if self.is_multiplex else "clique"
-        require_choice("lift", name, ("diffusion", "clique"))
-        if name == "diffusion":
-            if options.pop("max_dim") not in (None, 2):
-                raise InputError("The diffusion lift has dimension 2. Drop max_dim, or ask for the clique lift.")
-            return name, partial(diffusion_bicomplex, self, **options)
-        if options.pop("symmetric"):
-            raise InputError("The clique lift does not depend on node order. Drop symmetric, or ask for diffusion.")
-        if options["max_dim"] is None:
-            options["max_dim"] = needed_dim
-        return name, partial(cross_clique_bicomplex, self, **{k: v for k, v in options.items() if v is not None})
-
-    def _idle_layers(self) -> frozenset[Hashable]:
-        """Return the layers that no edge touches."""
-        busy = [layer for pair in self._edges for layer in pair]
-        return frozenset(np.delete(self._layers.array, busy).tolist())
-
-    def _layer(self, name: Any) -> int:
-        if (position := self._layers.find(name)) is not None:
-            return position
-        for known in (self.layers, self._ids):
-            if str(name) in (texts := list(map(str, known))):
-                return texts.index(str(name))
-        listed = [
-            f"{label}" if number == label else f"{label} ({number})"
-            for label, number in zip(self.layers, self._ids or self.layers, strict=True)
-        ]
-        raise NotFoundError(f"There is no layer {name!r}. The layers are: {abridged(listed) or 'none'}.")
+        chosen = chosen_lift(self, lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)
+        return chosen.make(top, bottom)
 
     def _named(self, layer: Hashable, other: Hashable | None) -> Edges:
-        return self._between(self._layer(layer), self._layer(layer if other is None else other))
-
-    def _between(self, s: int, t: int) -> Edges:
-        ends, weights = self._edges.get((min(s, t), max(s, t)), Edges(no_rows(2), np.zeros(0)))
-        if s <= t:
-            return Edges(ends, weights)
-        order = np.lexsort(ends.T)
-        return Edges(ends[order, ::-1], weights[order])
+        s, t = map(self._stored.position, (layer, layer if other is None else other))
+        return self._stored.between(s, t)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, MultilayerNetwork):
             return NotImplemented
-        return (self._nodes, self._layers, list(self._edges)) == (
-            other._nodes,
-            other._layers,
-            list(other._edges),
-        ) and all(
+        ours, theirs = self._stored, other._stored
+        return (ours.nodes, ours.names, list(ours.edges)) == (theirs.nodes, theirs.names, list(theirs.edges)) and all(
             np.array_equal(a.ends, b.ends)
             and ((a.weights == b.weights) | (a.weights != a.weights) & (b.weights != b.weights)).all()
-            for a, b in zip(self._edges.values(), other._edges.values(), strict=True)
+            for a, b in zip(ours.edges.values(), theirs.edges.values(), strict=True)
         )
 
     def __hash__(self) -> int:
-        return hash((self.layers, len(self._nodes)))
+        return hash((self.layers, len(self._stored.nodes)))
 
     def __repr__(self) -> str:
-        edges = sum(len(edges.ends) for edges in self._edges.values())
-        return f"<MultilayerNetwork with {len(self._nodes):,} nodes, {len(self._layers)} layers and {edges:,} edges>"
+        nodes, layers, _, edges, _ = self._stored
+        count = sum(len(part.ends) for part in edges.values())
+        return f"<MultilayerNetwork with {len(nodes):,} nodes, {len(layers)} layers and {count:,} edges>"
+
+
+def network_from_rows(
+    nodes: Labels, layers: Labels, rows: EdgeRows, ids: Sequence[int] = (), notes: Iterable[str] = ()
+) -> MultilayerNetwork:
+    """Return the network of edges that are already numbered. `ids` has the number that a file gives each layer."""
+    made = object.__new__(MultilayerNetwork)
+    made._number(nodes, layers, rows, ids, notes)
+    return made

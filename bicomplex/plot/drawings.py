@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 
 from bicomplex.algebra.bigraded import SIDES, as_bidegree, axis, opposite
-from bicomplex.algebra.cells import take
+from bicomplex.algebra.interface import signal_as_floats
 from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree
-from bicomplex.networks.hubs import CrossHubs
+from bicomplex.networks.hubs import CrossHubs, setting_of
 from bicomplex.plot.canvas import GREY, SIGNED, Axes, axes, colour_bar, entitle, leaders
 from bicomplex.plot.layout import given_layout, stress_layout
 from bicomplex.plot.scene import Layer, LayeredScene, fill_cells, label_vertex, stroke_cells
 from bicomplex.plot.spectra import described, require_hubs
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.crossimplices import bidegree_of
+from bicomplex.spaces.interface import vertex_count, vertex_table
 from bicomplex.spaces.multi import MultiComplex
 from bicomplex.spaces.simplicial import SimplicialComplex
 
@@ -50,7 +51,7 @@ def layers(
     if not isinstance(space, CrossComplex | MultiComplex):
         raise InputTypeError(f"Expected a CrossComplex or a MultiComplex, not {type(space).__name__}.")
     if hubs is not None:
-        if require_hubs(hubs)._space != space or hubs._degree != (0, 0):
+        if setting_of(require_hubs(hubs)).space != space or setting_of(hubs).degree != (0, 0):
             raise InputError("The hubs must be those of this bicomplex, at bidegree (0, 0).")
         if len(hubs.stages) or stage is not None:
             return _with_hubs(hubs, float(hubs.stages[0]) if stage is None else stage, positions, limit, ax)
@@ -99,10 +100,10 @@ def chain(
     values = values.toarray().ravel() if hasattr(values, "toarray") else values
     if isinstance(space, CrossComplex):
         at = bidegree_of(next(iter(values))) if degree is None else as_bidegree(degree)
-        signal, table = space.double_complex().row(at[1])._signal(at[0], values), space._table(*at)
+        signal, table = signal_as_floats(space.double_complex().row(at[1]), at[0], values), vertex_table(space, *at)
     else:
         n: Any = len(next(iter(values))) - 1 if degree is None else degree
-        signal, table = space.chain_complex()._signal(n, values), space._table(n)
+        signal, table = signal_as_floats(space.chain_complex(), n, values), vertex_table(space, n)
     if not 1 <= table.shape[1] <= 3:
         raise InputError("Only values on vertices, edges and triangles can be drawn.")
     most = require_integer(
@@ -125,9 +126,9 @@ def chain(
 
 
 def _with_hubs(hubs: CrossHubs, stage: float, positions: Positions | None, limit: int, ax: Axes | None) -> Axes:
-    space, side, intensities = hubs._space, opposite(hubs._side), hubs.intensities(stage)
-    ends = space._table(0, 0)
-    hubness = _scores(ends[:, [axis(side)]], intensities, space._base)
+    space, side, intensities = setting_of(hubs).space, opposite(setting_of(hubs).side), hubs.intensities(stage)
+    ends = vertex_table(space, 0, 0)
+    hubness = _scores(ends[:, [axis(side)]], intensities, vertex_count(space))
     # Half of the room goes unused in the hubs' layer, so that their discs and their clusters stay apart.
     room = limit if len(space.vertices(side)) <= limit else (limit + 1) // 2
     leading = np.isin(ends[:, axis(side)], np.argsort(-hubness, kind="stable")[:room])
@@ -158,7 +159,7 @@ def _scores(table: Array, values: Array, size: int) -> Array:
 
 
 def _vertex_scores(space: CrossComplex, at: Bidegree, values: Array) -> list[Array]:
-    return np.split(_scores(space._table(*at), values, space._base), [len(space.vertices("top"))])
+    return np.split(_scores(vertex_table(space, *at), values, vertex_count(space)), [len(space.vertices("top"))])
 
 
 def _best(labels: Sequence[Any], scores: Array, limit: int) -> list[Any]:
@@ -182,8 +183,10 @@ def _draw_simplicial(
     kept = np.array(_best(range(len(scores)), scores, limit), int)
     place = np.full(len(scores), -1)
     place[kept] = np.arange(len(kept))
-    edges, triangles = (cells[(cells >= 0).all(axis=1)] for cells in (place[space._table(1)], place[space._table(2)]))
-    labels = [label for (label,) in take(space.cells(0), kept)]
+    edges, triangles = (
+        cells[(cells >= 0).all(axis=1)] for cells in (place[vertex_table(space, 1)], place[vertex_table(space, 2)])
+    )
+    labels = [label for (label,) in space.cells(0).take(kept)]
     points = stress_layout(len(kept), edges) if positions is None else given_layout(positions, [[v] for v in labels])
     fill_cells(ax, points[triangles], GREY, min(0.15, 6 / (1 + len(triangles))))
     stroke_cells(ax, points[edges], "0.6", linewidths=0.6)

@@ -8,6 +8,7 @@ from scipy.sparse import csgraph
 from bicomplex.algebra.bigraded import Bigraded, as_bidegree
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.hodge import Part
+from bicomplex.algebra.interface import line_through
 from bicomplex.algebra.spectral_sequence import Page
 from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Bidegree, Side
@@ -28,7 +29,7 @@ def heat_map(
     Of more than `limit` cells, those of the largest blocks are shown, by their diagonal entries.
     """
     if isinstance(space, Bigraded) and side is not None:
-        line, n = space._line(*as_bidegree(degree), side)
+        line, n = line_through(space, *as_bidegree(degree), side)
     elif side is None and not isinstance(degree, tuple):
         line, n = as_chain_complex(space), degree
     else:

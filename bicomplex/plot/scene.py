@@ -9,6 +9,7 @@ from bicomplex.hints import Array
 from bicomplex.plot.canvas import BLUE, GREEN, GREY, ORANGE, PLAIN, PURPLE, SKY, Axes, matplotlib, text
 from bicomplex.plot.layout import given_layout, ring, untangled
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.interface import vertex_table
 
 _LAYER_COLOURS = (BLUE, ORANGE, GREEN, PURPLE)
 _FLATNESS, _SPACING = 0.25, 1.05
@@ -31,7 +32,7 @@ class LayeredScene:
         self.vertices = [(layer.name, label) for layer in layers for label in layer.labels]
         self.index = {vertex: i for i, vertex in enumerate(self.vertices)}
         self._level = np.repeat(np.arange(len(layers)), [len(layer.labels) for layer in layers]).astype(int)
-        self.edges, self.triangles = (self._cells(spaces, width) for width in (2, 3))
+        self.edges, self.triangles = (self._shown_cells(spaces, width) for width in (2, 3))
         # With three layers or more, every other one steps aside, so that edges can pass it.
         levels = np.arange(len(layers))
         self._centres = np.column_stack([1.3 * (levels % 2) * (len(layers) > 2), -_SPACING * levels])
@@ -85,14 +86,14 @@ class LayeredScene:
         ax.set(xlim=(-1.35, right + 1.35), ylim=(-_SPACING * (len(self.layers) - 1) - 0.45, 0.55))
         ax.set_axis_off()
 
-    def _cells(self, spaces: Mapping[Any, CrossComplex], width: int) -> Array:
+    def _shown_cells(self, spaces: Mapping[Any, CrossComplex], width: int) -> Array:
         found = [np.zeros((0, width), int)]
         for (top, bottom), space in spaces.items():
             names = [(top, label) for label in space.vertices("top")] + [
                 (bottom, label) for label in space.vertices("bottom")
             ]
             place = np.array([self.index.get(name, -1) for name in names], int)
-            found += [place[table] for table in space._tables.values() if table.shape[1] == width]
+            found += [place[vertex_table(space, *at)] for at in space.bidegrees() if sum(at) + 2 == width]
         cells = np.sort(np.concatenate(found))
         return np.unique(cells[cells[:, 0] >= 0], axis=0)
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from bicomplex.errors import InputTypeError, require_integer
-from bicomplex.networks.hubs import CrossHubs
+from bicomplex.networks.hubs import CrossHubs, setting_of
 from bicomplex.plot.canvas import BLUE, PLAIN, Axes, axes, entitle, leaders, matplotlib, text
 
 
@@ -51,4 +51,4 @@ def require_hubs(hubs: CrossHubs) -> CrossHubs:
 
 def described(hubs: CrossHubs) -> str:
     """Name the Laplacian that some hubs come from."""
-    return f"{hubs._side} Laplacian at {hubs._degree}"
+    return f"{setting_of(hubs).side} Laplacian at {setting_of(hubs).degree}"

@@ -6,28 +6,40 @@ The boundary is ∂ = Σ (−1)ⁱ dᵢ. A face may repeat, in which case its co
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from concurrent.futures import Executor
 from copy import copy
-from typing import Any
+from functools import wraps
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 import numpy as np
 
-from bicomplex.algebra.bigraded import SIDES, BettiVector, Bigraded, as_bidegree, axis, moved
+from bicomplex.algebra.bigraded import SIDES, BettiVector, as_bidegree, axis, moved
 from bicomplex.algebra.cells import NO_CELLS, Cells, as_cells
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.composite_cells import ProductCells
-from bicomplex.algebra.double_complex import DoubleComplex
-from bicomplex.algebra.hodge import Part
-from bicomplex.algebra.homology import HomologyGroup
+from bicomplex.algebra.double_complex import DoubleComplex, WithDoubleComplex
+from bicomplex.algebra.interface import mark_truncated, trusted_complex, trusted_double_complex
 from bicomplex.algebra.linear import not_closed
+from bicomplex.algebra.spectral_sequence import SpectralSequence
 from bicomplex.algebra.weights import weight_array, weights_of
 from bicomplex.caching import kept
 from bicomplex.errors import InputTypeError, require_integer
-from bicomplex.hints import Array, Bidegree, Cell, Side, Sparse
+from bicomplex.hints import Array, Bidegree, Cell, Side
 from bicomplex.linalg.matrix import ExactMatrix, from_columns, from_entries
 from bicomplex.linalg.rings import RingLike
-from bicomplex.linalg.stacks import MAX_BLOCK
 from bicomplex.notes import note
+
+P = ParamSpec("P")
+R = TypeVar("R")
+
+
+def _of_chain_complex(method: Callable[Concatenate[ChainComplex, P], R]) -> Callable[Concatenate[Any, P], R]:
+    """Turn a method of a chain complex into one of a space, with the same arguments and the same help."""
+
+    @wraps(method)
+    def delegate(space: Any, /, *arguments: P.args, **options: P.kwargs) -> R:
+        return method(space.chain_complex(), *arguments, **options)
+
+    return delegate
 
 
 class SimplicialSet(ABC):
@@ -82,38 +94,30 @@ class SimplicialSet(ABC):
             raise InputTypeError(f"An external product needs another SimplicialSet, not {type(other).__name__}.")
         return _ExternalProduct(self, other)
 
-    def homology(self, degree: int, ring: RingLike = "ZZ", *, reduced: bool = False) -> HomologyGroup:
-        """Return Hₙ, as `ChainComplex.homology` does."""
-        return self.chain_complex().homology(degree, ring, reduced=reduced)
-
-    def betti(self, degree: int, ring: RingLike = "QQ", *, reduced: bool = False) -> int:
-        """Return the rank of Hₙ."""
-        return self.chain_complex().betti(degree, ring, reduced=reduced)
-
-    def betti_numbers(self, ring: RingLike = "QQ", *, reduced: bool = False) -> dict[int, int]:
-        """Return the Betti number of each dimension that has cells."""
-        return self.chain_complex().betti_numbers(ring, reduced=reduced)
-
-    def euler_characteristic(self) -> int:
-        """Return the alternating sum of the numbers of cells."""
-        return self.chain_complex().euler_characteristic()
-
-    def laplacian(self, degree: int, part: Part = "full") -> Sparse:
-        """Return the Hodge Laplacian, as `ChainComplex.laplacian` does."""
-        return self.chain_complex().laplacian(degree, part)
-
-    def spectrum(
-        self,
-        degree: int,
-        *,
-        lowest: int | None = None,
-        highest: int | None = None,
-        max_block: int = MAX_BLOCK,
-        executor: Executor | None = None,
-    ) -> Array:
-        """Return the Laplacian's eigenvalues, as `ChainComplex.spectrum` does."""
-        chains = self.chain_complex()
-        return chains.spectrum(degree, lowest=lowest, highest=highest, max_block=max_block, executor=executor)
+    # A space answers every question that its chain complex does.
+    size = _of_chain_complex(ChainComplex.size)
+    euler_characteristic = _of_chain_complex(ChainComplex.euler_characteristic)
+    boundary = _of_chain_complex(ChainComplex.boundary)
+    boundary_of = _of_chain_complex(ChainComplex.boundary_of)
+    homology = _of_chain_complex(ChainComplex.homology)
+    cohomology = _of_chain_complex(ChainComplex.cohomology)
+    relative_homology = _of_chain_complex(ChainComplex.relative_homology)
+    betti = _of_chain_complex(ChainComplex.betti)
+    betti_numbers = _of_chain_complex(ChainComplex.betti_numbers)
+    is_acyclic = _of_chain_complex(ChainComplex.is_acyclic)
+    is_cycle = _of_chain_complex(ChainComplex.is_cycle)
+    is_boundary = _of_chain_complex(ChainComplex.is_boundary)
+    bounding_chain = _of_chain_complex(ChainComplex.bounding_chain)
+    coboundary = _of_chain_complex(ChainComplex.coboundary)
+    adjoint_coboundary = _of_chain_complex(ChainComplex.adjoint_coboundary)
+    inner_product = _of_chain_complex(ChainComplex.inner_product)
+    laplacian = _of_chain_complex(ChainComplex.laplacian)
+    exact_laplacian = _of_chain_complex(ChainComplex.exact_laplacian)
+    spectrum = _of_chain_complex(ChainComplex.spectrum)
+    eigenpairs = _of_chain_complex(ChainComplex.eigenpairs)
+    eigenspaces = _of_chain_complex(ChainComplex.eigenspaces)
+    harmonic_basis = _of_chain_complex(ChainComplex.harmonic_basis)
+    hodge_decomposition = _of_chain_complex(ChainComplex.hodge_decomposition)
 
     @kept
     def _graded(self) -> dict[int, Cells]:
@@ -124,12 +128,12 @@ class SimplicialSet(ABC):
     def _chain_complex(self) -> ChainComplex:
         weights = {n: self._weight_array(n) for n in self._graded}
         if self._lawful:
-            chains = ChainComplex._lazy(self._graded, _detached(self)._boundary, weights)
+            chains = trusted_complex(self._graded, _detached(self)._boundary, weights)
         else:
             given = {n: array for n, array in weights.items() if array is not None}
             boundaries = _boundaries({n: (self.face_table(n), self._graded.get(n - 1)) for n in self._graded}, "face")
             chains = ChainComplex(boundaries, cells=self._graded, weights=given)
-        chains._truncated_at = self.truncated_at
+        mark_truncated(chains, self.truncated_at)
         return chains
 
     def _boundary(self, n: int) -> ExactMatrix:
@@ -139,7 +143,7 @@ class SimplicialSet(ABC):
         return _weighed(self.weight, self._graded[n])
 
 
-class BisimplicialSet(Bigraded):
+class BisimplicialSet(WithDoubleComplex):
     """A space with top and bottom face maps. Write `bidegrees`, `cells` and `face`.
 
     It then has a double complex, and its cross-homology and cross-Laplacians. A subclass whose (k, l)-cells
@@ -195,8 +199,9 @@ class BisimplicialSet(Bigraded):
         """Return the cross-Betti vector of each bidegree that has cells."""
         return self.double_complex().betti_numbers(ring)
 
-    def _line(self, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
-        return self.double_complex()._line(k, l, side)
+    def spectral_sequence(self, first: Side = "top", ring: RingLike = "QQ") -> SpectralSequence:
+        """Return the spectral sequence whose page 1 is the homology of the side `first`, over a field."""
+        return self.double_complex().spectral_sequence(first, ring)
 
     @kept
     def _graded(self) -> dict[Bidegree, Cells]:
@@ -208,7 +213,7 @@ class BisimplicialSet(Bigraded):
     def _double_complex(self) -> DoubleComplex:
         weights = {at: self._weight_array(*at) for at in self._graded}
         if self._lawful:
-            return DoubleComplex._lazy(self._graded, _detached(self)._boundary, weights, self.total_shift)
+            return trusted_double_complex(self._graded, _detached(self)._boundary, weights, self.total_shift)
         top, bottom = (
             {at: (self.face_table(*at, side), self._graded.get(moved(*at, side, -1))) for at in self._graded}
             for side in SIDES
@@ -272,7 +277,7 @@ def _tabulated(
                 error.add_note(f"Raised for {name} {i} of cell {cell!r}.")
                 raise
             if image is not None:
-                if (found := (faces or NO_CELLS)._find(image)) is None:
+                if (found := (faces or NO_CELLS).find(image)) is None:
                     raise not_closed(cell, image, f"{name} {i}", where)
                 table[j, i] = found[0]
     return table

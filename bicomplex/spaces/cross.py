@@ -14,11 +14,12 @@ from typing import Any, Self
 import numpy as np
 
 from bicomplex.algebra.bigraded import SIDES, axis, moved
-from bicomplex.algebra.cells import MAX_CELLS, is_pair, take
+from bicomplex.algebra.cells import MAX_CELLS, is_pair
+from bicomplex.algebra.interface import given_weights
 from bicomplex.algebra.maps import DoubleChainMap
 from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_integer
 from bicomplex.hints import Array, Bidegree, Side
-from bicomplex.linalg.positions import without
+from bicomplex.linalg.indexing import without
 from bicomplex.spaces.crossimplices import Crossimplex, Crossimplices, bidegree_of, by_colour
 from bicomplex.spaces.labels import Labels, encode, flattened
 from bicomplex.spaces.rows import keys
@@ -60,8 +61,8 @@ class CrossComplex(Crossimplices):
         max_cells: int = MAX_CELLS,
     ) -> None:
         pairs = list(generators) if isinstance(generators, Iterable) else [generators]
-        for pair in (pair for pair in pairs if not is_pair(pair)):
-            raise InputTypeError(f"A crossimplex is a pair (top, bottom) of tuples of labels, not {pair!r}.")
+        if bad := [pair for pair in pairs if not is_pair(pair)]:
+            raise InputTypeError(f"A crossimplex is a pair (top, bottom) of tuples of labels, not {bad[0]!r}.")
         (tops, top_counts), (bottoms, bottom_counts) = (
             flattened([pair[half] for pair in pairs], "half of a crossimplex") for half in range(2)
         )
@@ -71,8 +72,8 @@ class CrossComplex(Crossimplices):
         tables = generated(
             codes, top_counts + bottom_counts, len(top) + len(bottom), pairs.__getitem__, max_dim, max_cells
         )
-        self._adopt((top, bottom), *_coloured(tables, {}, len(top)))
-        self._weights = weight_arrays(weights, self._graded, bidegree_of)
+        self._store((top, bottom), *_coloured(tables, {}, len(top)))
+        self._cell_weights = weight_arrays(weights, self._graded, bidegree_of)
 
     @classmethod
     def from_coloured(
@@ -84,19 +85,19 @@ class CrossComplex(Crossimplices):
         """
         names = list(space.vertices)
         if top is None:
-            for name in (name for name in names if not (is_pair(name) and name[0] in SIDES)):
-                raise InputError(f"The vertex {name!r} does not say its layer. Name the top vertices with top=.")
+            if bad := [name for name in names if not (is_pair(name) and name[0] in SIDES)]:
+                raise InputError(f"The vertex {bad[0]!r} does not say its layer. Name the top vertices with top=.")
             is_top, names = [name[0] == "top" for name in names], [name[1] for name in names]
         elif callable(top):
             is_top = [bool(top(name)) for name in names]
         else:
             chosen = set(top)
-            for name in chosen.difference(names):
-                raise NotFoundError(f"There is no vertex {name!r} to put in the top layer.")
+            if bad := list(chosen.difference(names)):
+                raise NotFoundError(f"There is no vertex {bad[0]!r} to put in the top layer.")
             is_top = [name in chosen for name in names]
         order, tops = np.argsort(~np.array(is_top, bool), kind="stable"), sum(is_top)
         layers = Labels.listed(names[i] for i in order[:tops]), Labels.listed(names[i] for i in order[tops:])
-        tables, weights = _renumbered(dict(enumerate(space._tables)), space._weights, np.argsort(order))
+        tables, weights = _renumbered(dict(enumerate(space._tables)), space._cell_weights, np.argsort(order))
         return cls._of(layers, *_coloured(list(tables.values()), weights, tops))
 
     @classmethod
@@ -108,20 +109,20 @@ class CrossComplex(Crossimplices):
         parts = {n: [at for at in self._tables if sum(at) + 1 == n] for n in range(self.dimension + 1)}
         tables = {n: np.concatenate([self._tables[at] for at in parts[n]]) for n in parts}
         total = self.chain_complex()
-        tables, weights = _renumbered(tables, total._weights, np.arange(self._base))
+        tables, weights = _renumbered(tables, given_weights(total), np.arange(self._base))
         labels = Labels.listed((side, label) for side in SIDES for label in self.vertices(side))
         return SimplicialComplex._of(labels, list(tables.values()), weights)
 
     def swapped(self) -> Self:
         """Return the complex with its layers exchanged."""
         images = np.roll(np.arange(self._base), len(self._layers[0]))
-        tables, weights = _renumbered(self._tables, self._weights, images)
+        tables, weights = _renumbered(self._tables, self._cell_weights, images)
         return self._of(self._layers[::-1], *({at[::-1]: x for at, x in part.items()} for part in (tables, weights)))
 
     def skeleton(self, n: int) -> Self:
         """Return the cells up to dimension n."""
         require_integer("n", n, 0)
-        return self._of(self._layers, {at: t for at, t in self._tables.items() if sum(at) < n}, self._weights)
+        return self._of(self._layers, {at: t for at, t in self._tables.items() if sum(at) < n}, self._cell_weights)
 
     def with_weights(self, weights: Weights | None) -> Self:
         """Return the same complex with these weights in place of its own."""
@@ -132,14 +133,14 @@ class CrossComplex(Crossimplices):
         maximal = []
         for at, cells in self._graded.items():
             faces = np.concatenate([self.face_table(*moved(*at, side, 1), side).ravel() for side in SIDES])
-            maximal += take(cells, np.flatnonzero(without(faces, len(cells))))
+            maximal += cells.take(np.flatnonzero(without(faces, len(cells))))
         return maximal
 
     def layer(self, side: Side) -> SimplicialComplex:
         """Return the intralayer complex of one side, with its weights."""
         along = [moved(-1, -1, side, n + 1) for n in range(self.dimension + 1)]
         offset = axis(side) * len(self._layers[0])
-        weights = {n: self._weights[at] for n, at in enumerate(along) if at in self._weights}
+        weights = {n: self._cell_weights[at] for n, at in enumerate(along) if at in self._cell_weights}
         return SimplicialComplex._of(self._layers[axis(side)], [self._table(*at) - offset for at in along], weights)
 
     def link(self, cell: Any) -> SimplicialComplex:

@@ -13,6 +13,7 @@ from scipy import sparse
 
 from bicomplex.algebra.bigraded import as_bidegree, axis, moved
 from bicomplex.algebra.cells import NO_CELLS, Cells, is_pair, oriented
+from bicomplex.algebra.interface import kept_coboundary, line_through, weights_as_floats
 from bicomplex.errors import require_choice
 from bicomplex.hints import Array, Bidegree, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix, column, entries
@@ -49,21 +50,21 @@ class Crossimplices(BisimplicialSet):
     _lawful = True
     _layers: tuple[Labels, Labels]
     _tables: dict[Bidegree, Array]
-    _weights: dict[Bidegree, Array]
+    _cell_weights: dict[Bidegree, Array]
 
-    def _adopt(
+    def _store(
         self, layers: tuple[Labels, Labels], tables: Mapping[Bidegree, Array], weights: Mapping[Bidegree, Array]
     ) -> None:
         self._layers = layers
         self._tables = {at: tables[at] for at in sorted(tables) if len(tables[at])}
-        self._weights = {at: array for at, array in weights.items() if at in self._tables}
+        self._cell_weights = {at: array for at, array in weights.items() if at in self._tables}
 
     @classmethod
     def _of(
         cls, layers: tuple[Labels, Labels], tables: Mapping[Bidegree, Array], weights: Mapping[Bidegree, Array]
     ) -> Self:
         made = object.__new__(cls)
-        made._adopt(layers, tables, weights)
+        made._store(layers, tables, weights)
         return made
 
     @property
@@ -121,7 +122,7 @@ class Crossimplices(BisimplicialSet):
     def weight(self, cell: Any) -> Any:
         """Return a cell's weight, which does not depend on its orientation."""
         at, position = self._place(cell)
-        return self._weights[at].item(position) if at in self._weights else 1
+        return self._cell_weights[at].item(position) if at in self._cell_weights else 1
 
     def adjacency(self, k: int, l: int, side: Side, kind: Kind) -> Sparse:
         """Return the Boolean matrix of distinct (k, l)-cells that share a coface ("outer") or a face ("inner")."""
@@ -138,7 +139,7 @@ class Crossimplices(BisimplicialSet):
     def degrees(self, k: int, l: int, side: Side, kind: Kind) -> Array:
         """Return `degree` for all the (k, l)-cells, as floats."""
         incidence, (m, n) = self._incidence(k, l, side, kind)
-        weights = self.double_complex().row(n)._float_weights(m)
+        weights = weights_as_floats(self.double_complex().row(n), m)
         others, cells, _ = entries(incidence)
         return np.bincount(cells, (weights if kind == "outer" else 1 / weights)[others], self.size(k, l)).astype(float)
 
@@ -155,10 +156,10 @@ class Crossimplices(BisimplicialSet):
     def _incidence(self, k: int, l: int, side: Side, kind: Kind) -> tuple[ExactMatrix, Bidegree]:
         """Return a matrix with the cofaces or faces of each cell in its column, and their bidegree."""
         require_choice("kind", kind, ("outer", "inner"))
-        line, n = self._line(k, l, side)
+        line, n = line_through(self, k, l, side)
         if kind == "inner":
             return line.boundary(n), moved(k, l, side, -1)
-        return line._cached(("coboundary", n), lambda: line.coboundary(n)), moved(k, l, side, 1)
+        return kept_coboundary(line, n), moved(k, l, side, 1)
 
     @property
     def _base(self) -> int:
@@ -172,7 +173,7 @@ class Crossimplices(BisimplicialSet):
         return at, oriented(self.cells(*at), cell)[0]
 
     def _weight_array(self, k: int, l: int) -> Array | None:
-        return self._weights.get((k, l))
+        return self._cell_weights.get((k, l))
 
     def __contains__(self, cell: object) -> bool:
         return cell in self.cells(*bidegree_of(cell))
@@ -183,7 +184,7 @@ class Crossimplices(BisimplicialSet):
         return (
             (self._layers, self.bidegrees()) == (other._layers, other.bidegrees())
             and all(map(np.array_equal, self._tables.values(), other._tables.values()))
-            and same_weights(self._weights, other._weights)
+            and same_weights(self._cell_weights, other._cell_weights)
         )
 
     def __hash__(self) -> int:
@@ -192,5 +193,5 @@ class Crossimplices(BisimplicialSet):
     def __repr__(self) -> str:
         return (
             f"<CrossComplex of dimension {self.dimension} with {len(self._layers[0])} top and {len(self._layers[1])} "
-            f"bottom vertices and {len(self._table(0, 0))} cross-edges{', weighted' * bool(self._weights)}>"
+            f"bottom vertices and {len(self._table(0, 0))} cross-edges{', weighted' * bool(self._cell_weights)}>"
         )

@@ -2,10 +2,10 @@
 
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator, Mapping, Sequence
 from concurrent.futures import Executor
-from functools import partial
+from functools import partial, singledispatch
 from itertools import combinations, permutations
 from math import perm
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from bicomplex.algebra.bigraded import SIDES, BettiVector, as_bidegree
 from bicomplex.algebra.cells import is_pair
@@ -16,7 +16,7 @@ from bicomplex.linalg.rings import RingLike, as_ring
 from bicomplex.notes import note
 from bicomplex.parallel import fan_out
 from bicomplex.spaces.cross import CrossComplex
-from bicomplex.tables import Table, abridged
+from bicomplex.tables import Table, abridged, table_of
 
 R = TypeVar("R")
 LayerPair = tuple[Any, Any]
@@ -24,16 +24,6 @@ LayerPair = tuple[Any, Any]
 LOW_BIDEGREES = ((0, -1), (1, -1), (-1, 0), (-1, 1), (0, 0))
 """The bidegrees of the paper's cross-Betti table."""
 _MOST_IDLE_PAIRS = 100_000
-
-
-class Liftable(Protocol):
-    """What this layer needs of a multilayer network."""
-
-    @property
-    def layers(self) -> Sequence[Hashable]: ...
-    def _lifter(self, lift: Any, **options: Any) -> tuple[str, Callable[[Any, Any], CrossComplex]]: ...
-
-    def _idle_layers(self) -> frozenset[Hashable]: ...
 
 
 class AllPairs(Collection[LayerPair]):
@@ -85,18 +75,18 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
             if not (is_pair(pair) and pair[0] != pair[1] and isinstance(space, CrossComplex)):
                 raise InputTypeError(f"At {pair!r}: each key is two different layers, and each value a CrossComplex.")
             for layer, side in zip(pair, SIDES, strict=True):
-                for vertex in vertices.setdefault(layer, set(space.vertices(side))) ^ set(space.vertices(side)):
+                if bad := list(vertices.setdefault(layer, set(space.vertices(side))) ^ set(space.vertices(side))):
                     raise InputError(
-                        f"The vertex {vertex!r} of layer {layer!r} is in only some of that layer's bicomplexes. "
+                        f"The vertex {bad[0]!r} of layer {layer!r} is in only some of that layer's bicomplexes. "
                         "List it in all, with top_vertices= or bottom_vertices=."
                     )
             if directed or pair[::-1] not in given:
                 given[pair] = space
             elif given[pair[::-1]] != space.swapped():
                 raise InputError(f"{pair!r} is not {pair[::-1]!r} swapped. Give one of them, or directed=True.")
-        self._adopt(vertices, given, partial(looked_up, given), bool(directed), frozenset())
+        self._hold(vertices, given, partial(looked_up, given), bool(directed), frozenset())
 
-    def _adopt(
+    def _hold(
         self,
         layers: Iterable[Hashable],
         pairs: Collection[LayerPair],
@@ -109,7 +99,7 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
     @classmethod
     def from_network(
         cls,
-        network: Liftable,
+        network: Any,
         lift: str | None = None,
         *,
         symmetric: bool = False,
@@ -120,26 +110,7 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
 
         The diffusion lift gives a directed multicomplex, and the clique lift an undirected one.
         """
-        if not hasattr(network, "_lifter"):
-            raise InputTypeError(f"Expected a MultilayerNetwork, not {type(network).__name__}.")
-        name, lifter = network._lifter(lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)
-        pairs = AllPairs(network.layers, ordered=name == "diffusion")
-        return cls._lazy(network.layers, pairs, lifter, directed=name == "diffusion", idle=network._idle_layers())
-
-    @classmethod
-    def _lazy(
-        cls,
-        layers: Iterable[Hashable],
-        pairs: Collection[LayerPair],
-        make: Callable[[Any, Any], CrossComplex],
-        *,
-        directed: bool,
-        idle: frozenset[Hashable] = frozenset(),
-    ) -> "MultiComplex":
-        """Trust a picklable function of two layers. The `idle` layers have no edge, so they are all alike."""
-        made = object.__new__(cls)
-        made._adopt(layers, pairs, make, directed, idle)
-        return made
+        return lifted_pairs(network, lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)
 
     @property
     def layers(self) -> tuple[Any, ...]:
@@ -156,21 +127,18 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
 
         If over 100,000 pairs have a layer with no edge, those are left out, with a note.
         """
-        return self._on(self._pairs_to_work_on(), function, executor)
+        return self._applied_to(self._pairs_to_work_on(), function, executor)
 
-    def _map_once_for_idle_layers(
-        self, function: Callable[[CrossComplex], R], executor: Executor | None
-    ) -> dict[LayerPair, R]:
-        """As `map`, but pairs that differ only in which idle layer they have share one result."""
+    def _map_distinct(self, function: Callable[[CrossComplex], R], executor: Executor | None) -> dict[LayerPair, R]:
         firsts: dict[Any, LayerPair] = {}
         alike = {
             pair: firsts.setdefault(tuple(() if layer in self._idle else (layer,) for layer in pair), pair)
             for pair in self._pairs_to_work_on()
         }
-        results = self._on(list(firsts.values()), function, executor)
+        results = self._applied_to(list(firsts.values()), function, executor)
         return {pair: results[first] for pair, first in alike.items()}
 
-    def _on(
+    def _applied_to(
         self, pairs: Sequence[LayerPair], function: Callable[[CrossComplex], R], executor: Executor | None
     ) -> dict[LayerPair, R]:
         # Stored complexes travel one by one, and a lift with the network that it works on.
@@ -190,9 +158,9 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
     ) -> Table[BettiRow]:
         """Return the cross-Betti vectors of every pair: by default at the five bidegrees of the paper's table."""
         bidegrees = [as_bidegree(at) for at in degrees]
-        vectors = self._map_once_for_idle_layers(partial(_betti_vectors, bidegrees, as_ring(ring)), executor)
+        vectors = self._map_distinct(partial(_betti_vectors, bidegrees, as_ring(ring)), executor)
         rows = (BettiRow(*pair, *at, *vector) for pair in vectors for at, vector in vectors[pair].items())
-        return Table._from_rows(BettiRow, rows)
+        return table_of(BettiRow, rows)
 
     def __getitem__(self, pair: LayerPair) -> CrossComplex:
         if pair not in self:
@@ -222,6 +190,12 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
 
 def _betti_vectors(bidegrees: Iterable[Bidegree], ring: RingLike, space: CrossComplex) -> dict[Bidegree, BettiVector]:
     return {at: space.betti(*at, ring) for at in bidegrees}
+
+
+@singledispatch
+def lifted_pairs(network: Any, lift: str | None, **options: Any) -> MultiComplex:
+    """Return the lifts of a network's pairs of layers. The layer above, which knows networks, registers how."""
+    raise InputTypeError(f"Expected a MultilayerNetwork, not {type(network).__name__}.")
 
 
 def looked_up(spaces: Any, top: Hashable, bottom: Hashable) -> Any:

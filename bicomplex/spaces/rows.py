@@ -8,6 +8,7 @@ import numpy as np
 
 from bicomplex.algebra.cells import check_size
 from bicomplex.hints import Array
+from bicomplex.linalg.indexing import run_starts
 from bicomplex.progress import track
 
 _CHUNK = 8_000_000  # vertices that are listed before their repeats are removed
@@ -38,7 +39,7 @@ def distinct_rows(rows: Array, base: int) -> Array:
         return rows
     order = np.argsort(key)
     key = key[order]
-    distinct: Array = rows.take(order[np.append(True, key[1:] != key[:-1])], axis=0)
+    distinct: Array = rows.take(order[run_starts(key)], axis=0)
     return distinct
 
 

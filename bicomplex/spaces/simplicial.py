@@ -6,12 +6,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, oriented, take
+from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, oriented
 from bicomplex.algebra.maps import ChainMap
 from bicomplex.algebra.weights import checked_weight
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Array
-from bicomplex.linalg.positions import without
+from bicomplex.linalg.indexing import without
 from bicomplex.notes import note
 from bicomplex.spaces.abstract import SimplicialSet
 from bicomplex.spaces.cliques import cliques
@@ -72,7 +72,7 @@ class SimplicialComplex(SimplicialSet):
             return tuple(self._labels.array[codes[lengths[:i].sum() :][: lengths[i]]].tolist())
 
         self._tables = generated(codes, lengths, len(self._labels), facet, max_dim, max_cells)
-        self._weights = weight_arrays(weights, self._graded, _dimension)
+        self._cell_weights = weight_arrays(weights, self._graded, _dimension)
 
     @classmethod
     def from_graph(
@@ -129,7 +129,7 @@ class SimplicialComplex(SimplicialSet):
     def _of(cls, labels: Labels, tables: Sequence[Array], weights: Mapping[int, Array]) -> Self:
         made = object.__new__(cls)
         made._labels, made._tables = labels, [table for table in tables if len(table)]
-        made._weights = {n: array for n, array in weights.items() if n < len(made._tables)}
+        made._cell_weights = {n: array for n, array in weights.items() if n < len(made._tables)}
         return made
 
     @property
@@ -164,14 +164,14 @@ class SimplicialComplex(SimplicialSet):
         return [
             cell
             for n, cells in self._graded.items()
-            for cell in take(cells, np.flatnonzero(without(self.face_table(n + 1).ravel(), len(cells))))
+            for cell in cells.take(np.flatnonzero(without(self.face_table(n + 1).ravel(), len(cells))))
         ]
 
     def weight(self, cell: Any) -> Any:
         """Return a cell's weight."""
         n = _dimension(cell)
         position = oriented(self.cells(n), cell)[0]
-        return self._weights[n].item(position) if n in self._weights else 1
+        return self._cell_weights[n].item(position) if n in self._cell_weights else 1
 
     def with_weights(self, weights: Weights | None) -> Self:
         """Return the same complex with these weights in place of its own."""
@@ -179,7 +179,7 @@ class SimplicialComplex(SimplicialSet):
 
     def skeleton(self, n: int) -> Self:
         """Return the cells up to dimension n."""
-        return self._of(self._labels, self._tables[: require_integer("n", n, 0) + 1], self._weights)
+        return self._of(self._labels, self._tables[: require_integer("n", n, 0) + 1], self._cell_weights)
 
     def chain_map(self, target: "SimplicialComplex", vertex_map: VertexMap) -> ChainMap:
         """Return the chain map of a simplicial map, given on vertices. A cell that collapses maps to 0.
@@ -201,7 +201,7 @@ class SimplicialComplex(SimplicialSet):
         return self._tables[n] if 0 <= n < len(self._tables) else no_rows(n + 1)
 
     def _weight_array(self, n: int) -> Array | None:
-        return self._weights.get(n)
+        return self._cell_weights.get(n)
 
     def __contains__(self, cell: object) -> bool:
         return cell in self.cells(_dimension(cell))
@@ -210,14 +210,14 @@ class SimplicialComplex(SimplicialSet):
         if not isinstance(other, SimplicialComplex):
             return NotImplemented
         same_cells = self.dimension == other.dimension and all(map(np.array_equal, self._tables, other._tables))
-        return same_cells and self._labels == other._labels and same_weights(self._weights, other._weights)
+        return same_cells and self._labels == other._labels and same_weights(self._cell_weights, other._cell_weights)
 
     def __hash__(self) -> int:
         return hash(tuple(map(len, self._tables)))
 
     def __repr__(self) -> str:
         sizes = {n: len(table) for n, table in enumerate(self._tables)}
-        return f"<SimplicialComplex with cells {sizes}{', weighted' * bool(self._weights)}>"
+        return f"<SimplicialComplex with cells {sizes}{', weighted' * bool(self._cell_weights)}>"
 
 
 def without_vertex(simplex: Sequence[Any], i: int) -> tuple[Any, ...]:

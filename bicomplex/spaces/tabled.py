@@ -33,14 +33,14 @@ class TabledCells(Cells):
     def __len__(self) -> int:
         return len(self._table)
 
-    def _take(self, positions: Array) -> list[Any]:
+    def take(self, positions: Array) -> list[Any]:
         rows, parts, column, offset = self._table[positions], [], 0, 0
         for labels, width in zip(self._layers, self._widths, strict=True):
             parts.append(list(map(tuple, labels.array[rows[:, column : column + width] - offset].tolist())))
             column, offset = column + width, offset + len(labels)
         return parts[0] if len(parts) == 1 else list(zip(*parts, strict=True))
 
-    def _find(self, cell: Any) -> tuple[int, int] | None:
+    def find(self, cell: Any) -> tuple[int, int] | None:
         if len(self._layers) == 2 and not is_pair(cell):
             return None
         row, offset = [], 0
@@ -71,8 +71,8 @@ def generated(
         mine = np.flatnonzero(lengths == width)
         whole = len(mine) == len(lengths)
         rows = np.sort(codes.reshape(len(mine), width) if whole else codes[starts[mine, None] + np.arange(width)])
-        for bad in np.flatnonzero((rows[:, 1:] == rows[:, :-1]).any(axis=1)):
-            raise InputError(f"{name(mine[bad])!r} has a vertex twice. The vertices of a simplex are distinct.")
+        if len(bad := np.flatnonzero((rows[:, 1:] == rows[:, :-1]).any(axis=1))):
+            raise InputError(f"{name(mine[bad[0]])!r} has a vertex twice. The vertices of a simplex are distinct.")
         facets[width] = rows
     facets[1] = np.arange(size, dtype=np.int32).reshape(-1, 1)
     return closure(facets, size, *checked_limits(max_dim, max_cells))
@@ -126,6 +126,6 @@ def vertex_map_matrix(table: Array, cells: Cells, images: Array, target: Array, 
         signs *= np.sign(b - a)
     kept = np.flatnonzero(signs)
     positions = locate(target, np.sort(rows[kept]), base)
-    for bad in kept[positions < 0]:
-        raise InputError(f"This map is not simplicial: the image of {cells[bad]!r} is not a cell of the target.")
+    if len(bad := kept[positions < 0]):
+        raise InputError(f"This map is not simplicial: the image of {cells[bad[0]]!r} is not a cell of the target.")
     return from_entries(positions, kept, signs[kept], (len(target), len(table)))

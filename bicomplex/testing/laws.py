@@ -13,18 +13,27 @@ from bicomplex.algebra.bigraded import SIDES, axis, moved
 from bicomplex.algebra.cells import Cells
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.interface import (
+    check_differentials,
+    given_weights,
+    line_through,
+    rational_laplacian,
+    reweighted,
+    weights_as_floats,
+)
 from bicomplex.algebra.maps import ChainMap
 from bicomplex.errors import InputTypeError, LawError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.blocks import block_labels, split
-from bicomplex.linalg.by_flint import column_basis
+from bicomplex.linalg.exact.dense_flint import column_basis
 from bicomplex.linalg.matrix import assemble
 from bicomplex.linalg.rings import QQ
 from bicomplex.notes import gathered
 from bicomplex.progress import track
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.interface import graded_cells
 from bicomplex.spaces.multi import MultiComplex
-from bicomplex.tables import Table
+from bicomplex.tables import Table, table_of
 
 Tally = Iterator[tuple[str, int, int]]
 Step = tuple[Any, int]
@@ -65,7 +74,7 @@ def check_laws(space: Any, *, max_block: int = 500) -> Table[Law]:
     for law, done, left in _laws(space, require_integer("max_block", max_block, 0)):
         checked[law] += done
         skipped[law] += left
-    return Table._from_rows(Law, (Law(law, checked[law], skipped[law]) for law in checked))
+    return table_of(Law, (Law(law, checked[law], skipped[law]) for law in checked))
 
 
 def _laws(space: Any, max_block: int) -> Tally:
@@ -73,34 +82,34 @@ def _laws(space: Any, max_block: int) -> Tally:
         for cross in track(space.values(), "layer pairs", len(space)):
             yield from _laws(cross, max_block)
     elif isinstance(space, SimplicialSet):
-        tables = {(n, None): SimplicialSet.face_table(space, n) for n in sorted(space._graded)}
-        yield from _face_laws(space._graded, tables, lambda n, _: space.face_table(n), lambda n, _: n - 1)
+        tables = {(n, None): SimplicialSet.face_table(space, n) for n in sorted(graded_cells(space))}
+        yield from _face_laws(graded_cells(space), tables, lambda n, _: space.face_table(n), lambda n, _: n - 1)
         yield from _laws(space.chain_complex(), max_block)
     elif isinstance(space, BisimplicialSet):
-        places = product(sorted(space._graded, key=sum), SIDES)
-        sided = {(at, side): BisimplicialSet.face_table(space, *at, side) for at, side in places}
+        places = product(sorted(graded_cells(space), key=sum), SIDES)
+        sided = {((k, l), side): BisimplicialSet.face_table(space, k, l, side) for (k, l), side in places}
         yield from _face_laws(
-            space._graded,
+            graded_cells(space),
             sided,
             lambda at, s: space.face_table(at[0], at[1], s),
             lambda at, s: moved(at[0], at[1], s, -1),
         )
         yield from _laws(space.double_complex(), max_block)
     elif isinstance(space, DoubleComplex):
-        space._check_boundaries()
+        check_differentials(space)
         yield from ((law, sum(space.size(*at) for at in space.bidegrees), 0) for law in ("∂∂ = 0", "commuting squares"))
         for side in SIDES:
             for fixed in sorted({at[1 - axis(side)] for at in space.bidegrees}):
-                line = space._line(fixed, fixed, side)[0]
+                line = line_through(space, fixed, fixed, side)[0]
                 yield from _hodge_laws(line, f" of {'column' if axis(side) else 'row'} {fixed}", max_block)
     elif isinstance(space, ChainComplex):
-        space._check_boundaries()
+        check_differentials(space)
         yield "∂∂ = 0", sum(map(space.size, space.degrees)), 0
         yield from _hodge_laws(space, "", max_block)
     elif isinstance(space, ChainMap):
         yield from _laws(space.source, max_block)
         yield from _laws(space.target, max_block)
-        space._check_commutes()
+        check_differentials(space)
         yield "∂f = f∂", sum(map(space.source.size, space.source.degrees)), 0
     elif isinstance(space, type):
         raise InputTypeError(f"{space.__name__} is a class. Give a space or a complex, not its class.")
@@ -129,14 +138,15 @@ def _face_laws(
             routes += [((("top", i), ("bottom", j)), (("bottom", j), ("top", i))) for i, j in across]
         for route, other in routes:
             ends, others = _follow(tables, below, at, route), _follow(tables, below, at, other)
-            for bad in np.flatnonzero((ends != others) & (ends > -2) & (others > -2)):
+            if len(bad := np.flatnonzero((ends != others) & (ends > -2) & (others > -2))):
                 law = "face identity" if route[0][0] == other[0][0] else "face identity between sides"
                 faces = graded[below(below(at, route[0][0]), route[1][0])]
                 ways = [
-                    _told(r, faces[end[bad]] if end[bad] >= 0 else None) for r, end in ((route, ends), (other, others))
+                    _told(r, faces[end[bad[0]]] if end[bad[0]] >= 0 else None)
+                    for r, end in ((route, ends), (other, others))
                 ]
-                message = f"The {law} fails on cell {graded[at][bad]!r}: {ways[0]}, but {ways[1]}."
-                raise LawError(f"{message} Check which vertex each face drops.", law, graded[at][bad])
+                message = f"The {law} fails on cell {graded[at][bad[0]]!r}: {ways[0]}, but {ways[1]}."
+                raise LawError(f"{message} Check which vertex each face drops.", law, graded[at][bad[0]])
     unsure = {at: np.zeros(len(cells), bool) for at, cells in graded.items()}
     for (at, _), table in tables.items():
         unsure[at] |= (table < 0).any(axis=1)
@@ -144,9 +154,11 @@ def _face_laws(
     yield "face identities", total - skipped, skipped
     for (at, side), table in tables.items():
         given = bulk(at, side)
-        for bad in np.flatnonzero((given != table).any(axis=1) if given.shape == table.shape else np.ones(len(table))):
-            message = f"face_table and face disagree on cell {graded[at][bad]!r}. Override both, or face alone."
-            raise LawError(message, "face_table agrees with face", graded[at][bad])
+        if len(
+            bad := np.flatnonzero((given != table).any(axis=1) if given.shape == table.shape else np.ones(len(table)))
+        ):
+            message = f"face_table and face disagree on cell {graded[at][bad[0]]!r}. Override both, or face alone."
+            raise LawError(message, "face_table agrees with face", graded[at][bad[0]])
 
 
 def _follow(tables: Mapping[Any, Array], below: Callable[[Any, Any], Any], at: Any, route: tuple[Step, Step]) -> Array:
@@ -167,10 +179,10 @@ def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
     chains = _with_rational_weights(given)
     for n in track(chains.degrees, "degrees", len(chains.degrees)):
         # ⟨δφ, ψ⟩ = ⟨φ, δ*ψ⟩ for all elementary forms φ and ψ at once.
-        left = sparse.csr_array(chains.coboundary(n).to_scipy().T * chains._float_weights(n + 1))
-        right = sparse.csr_array(chains.adjoint_coboundary(n) * chains._float_weights(n)[:, None])
-        for bad in (abs(left - right) > 1e-12 * abs(left)).nonzero()[0]:
-            cell = chains.cells(n)[bad]
+        left = sparse.csr_array(chains.coboundary(n).to_scipy().T * weights_as_floats(chains, n + 1))
+        right = sparse.csr_array(chains.adjoint_coboundary(n) * weights_as_floats(chains, n)[:, None])
+        if len(bad := (abs(left - right) > 1e-12 * abs(left)).nonzero()[0]):
+            cell = chains.cells(n)[bad[0]]
             raise LawError(
                 f"Adjointness fails in degree {n}{where}: ⟨δφ, ψ⟩ ≠ ⟨φ, δ*ψ⟩ for φ on cell {cell!r}.",
                 "adjointness",
@@ -183,7 +195,7 @@ def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
         if np.bincount(block_labels(both)[0]).max() > max_block:
             yield "Hodge isomorphism", 0, chains.size(n)
             continue
-        blocks = (block for _, _, block in split(chains._rational_laplacian(n)))
+        blocks = (block for _, _, block in split(rational_laplacian(chains, n)))
         nullity = chains.size(n) - sum(1 if min(b.shape) == 1 else len(column_basis(b, QQ)) for b in blocks)
         with gathered():  # the law holds for a truncation too
             betti = given.betti(n)
@@ -195,7 +207,7 @@ def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
 
 def _with_rational_weights(chains: ChainComplex) -> ChainComplex:
     """The laws hold for all positive weights, so a float may count as the fraction that it prints as."""
-    symbols = {s for array in chains._weights.values() for w in array for s in getattr(w, "free_symbols", ())}
+    symbols = {s for array in given_weights(chains).values() for w in array for s in getattr(w, "free_symbols", ())}
     samples = {symbol: value for value, symbol in enumerate(sorted(symbols, key=str), 2)}
 
     def rational(weight: Any) -> Any:
@@ -203,5 +215,5 @@ def _with_rational_weights(chains: ChainComplex) -> ChainComplex:
             return weight
         return Fraction(repr(abs(complex(weight.subs(samples) if hasattr(weight, "subs") else weight)) or 1))
 
-    weights = {n: np.array(list(map(rational, array.tolist())), object) for n, array in chains._weights.items()}
-    return ChainComplex._lazy(chains._cells, chains._boundaries, weights) if weights else chains
+    weights = {n: np.array(list(map(rational, array.tolist())), object) for n, array in given_weights(chains).items()}
+    return reweighted(chains, weights) if weights else chains

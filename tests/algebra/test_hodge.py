@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 import bicomplex as bc
 from bicomplex import testing
 from bicomplex.algebra import hodge
-from bicomplex.linalg import stacks
+from bicomplex.linalg.spectral import dense_blocks
 from tests import reference
 
 COMPLEXES = st.one_of(
@@ -187,7 +187,7 @@ def test_weights_cannot_be_changed_from_outside():
 
 
 def test_the_limit_on_blocks_comes_before_any_is_solved(monkeypatch):
-    monkeypatch.delattr(stacks, "_solve")
+    monkeypatch.delattr(dense_blocks, "_solve")
     with pytest.raises(bc.LimitError, match=r"rows, and the limit is 30\. Ask for a partial spectrum"):
         bc.examples.torus(5).spectrum(1, max_block=30)
 

@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 
 import bicomplex as bc
 from bicomplex.caching import remembered
-from bicomplex.linalg import elimination, policy
+from bicomplex.linalg import compiling
+from bicomplex.linalg.exact import markowitz
 from bicomplex.linalg.matrix import over
 from bicomplex.linalg.rings import as_ring
 from tests.support import ROOT
@@ -36,8 +37,9 @@ def test_compiled_and_interpreted_kernels_give_one_basis(seed, ring):
     found, restarts = [], []
     for is_on in (False, True):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(policy, "is_worth_compiling", lambda *_, is_on=is_on: is_on)
-            patch.setattr(elimination, "_BUDGET", 300_000)
+            patch.setattr(compiling, "is_worth_compiling", lambda *_, is_on=is_on: is_on)
+            patch.setattr(markowitz, "BUDGET", 1_000 if is_on else 10**7)  # so that the two pause in different places
+            patch.setattr(markowitz, "SPARE", 1 if is_on else 4)
             with bc.progress.listening(lambda task, done, total: restarts.append(task == "pivots" and done < total)):
                 found.append(bases(filling(seed), ring))
     assert found[0] == found[1]
@@ -119,6 +121,6 @@ def test_induced_maps_compose_across_equal_complexes(first, second, ring):
     maps, induced = [symmetry(first), symmetry(second)], []
     for is_on, f in enumerate(maps):
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(policy, "is_worth_compiling", lambda *_, is_on=is_on: is_on)
+            patch.setattr(compiling, "is_worth_compiling", lambda *_, is_on=is_on: is_on)
             induced.append(f.induced(2, ring))
     assert (maps[0] @ maps[1]).induced(2, ring) == over(induced[0] @ induced[1], as_ring(ring))

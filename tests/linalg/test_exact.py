@@ -10,10 +10,11 @@ from hypothesis import strategies as st
 from scipy import sparse
 
 import bicomplex as bc
-from bicomplex.linalg import by_flint, by_sympy, elimination, kernels, policy
-from bicomplex.linalg.diagonal import invariant_basis, invariant_form
-from bicomplex.linalg.forest import is_graph_like, spanning_forest
-from bicomplex.linalg.matrix import from_entries, identity, over, storage
+from bicomplex.linalg.blocks import is_graph_like
+from bicomplex.linalg.exact import dense_flint, dense_sympy, markowitz, thresholds
+from bicomplex.linalg.exact.diagonal_forms import invariant_basis, invariant_form
+from bicomplex.linalg.exact.spanning_forest import spanning_forest
+from bicomplex.linalg.matrix import identity, over
 from bicomplex.linalg.rings import QQ, as_ring
 from tests import reference
 from tests.support import METHODS, RINGS, interruptible, using
@@ -23,7 +24,7 @@ from tests.support import METHODS, RINGS, interruptible, using
 def matrices(draw):
     """Products through a narrow middle, so that ranks are often deficient and torsion is common."""
     m, k, n = (draw(st.integers(1, 6)) for _ in range(3))
-    numbers = st.sampled_from([0, 0, 1, -1, 2, 3, -4, 6, 2**31 - 1, by_flint.FIRST_PRIME])
+    numbers = st.sampled_from([0, 0, 1, -1, 2, 3, -4, 6, 2**31 - 1, dense_flint.FIRST_PRIME])
     a, b = (
         np.array(draw(st.lists(numbers, min_size=x * y, max_size=x * y)), object).reshape(x, y)
         for x, y in ((m, k), (k, n))
@@ -36,7 +37,7 @@ def smith(dense):
     return [int(form[i, i]) for i in range(min(dense.shape)) if form[i, i]]
 
 
-@pytest.mark.parametrize("backend", [by_sympy, by_flint])
+@pytest.mark.parametrize("backend", [dense_sympy, dense_flint])
 @given(matrices().filter(np.any), st.sampled_from(RINGS))
 def test_dense_backends_agree_with_the_definitions(backend, dense, name):
     ring = as_ring(name)
@@ -64,7 +65,7 @@ def test_elimination_with_fill_agrees_with_schoolbook_rank(method, seed, monkeyp
     size = 10 if method == "sympy" else 45
     dense = random.choice([0, 1, -1, 2], (size, size + 5), p=[0.8, 0.08, 0.08, 0.04])
     dense[-3:] = dense[:3] * 2 - dense[3:6]
-    monkeypatch.setattr(elimination, "_BUDGET", 900)  # so that the kernel stops and starts many times
+    monkeypatch.setattr(markowitz, "BUDGET", 900)  # so that the kernel stops and starts many times
     with using(method):
         chains = bc.ChainComplex({1: dense})
         for ring in RINGS:
@@ -74,16 +75,16 @@ def test_elimination_with_fill_agrees_with_schoolbook_rank(method, seed, monkeyp
 
 
 @pytest.mark.parametrize("record", [False, True])
-def test_the_kernel_stops_in_a_valid_state_when_it_runs_out_of_room(record):
+def test_running_out_of_room_changes_no_pivot(record, monkeypatch):
     dense = np.random.default_rng(0).choice([0, 1, 2], (25, 25), p=[0.8, 0.1, 0.1])
-    matrix, stopped = bc.ExactMatrix(dense), 0
-    for spare in range(0, 200, 7):
-        level, options = np.zeros(50, np.int32), (3, True, True, record, matrix.nnz + spare, 1.0, 0, 10**9)
-        pivots, rest, values, *_, done = kernels.markowitz(*storage(matrix), level, *options)
-        core = from_entries(*rest.T, values, dense.shape).toarray()
-        assert len(pivots) + reference.rank(core, 3) == reference.rank(dense, 3)
-        stopped += not done
-    assert stopped
+    found, stops = [], []
+    for spare in (1, 100):
+        monkeypatch.setattr(markowitz, "SPARE", spare)
+        with bc.progress.listening(lambda _, done, total: stops.append(done < total)):
+            outcome = markowitz.markowitz(bc.ExactMatrix(dense), markowitz.Rules(3, True, True, record, 0.5, 0))
+        assert len(outcome.rows) + reference.rank(outcome.core.toarray(), 3) == reference.rank(dense, 3)
+        found.append((outcome.rows.tolist(), outcome.columns.tolist(), outcome.core, outcome.factors))
+    assert (found[0], any(stops)) == (found[1], True)
 
 
 def test_entries_that_outgrow_a_word_move_to_big_integers():
@@ -94,17 +95,17 @@ def test_entries_that_outgrow_a_word_move_to_big_integers():
 
 
 def test_unlucky_primes_cost_no_correctness():
-    primes = by_flint._primes()
+    primes = dense_flint._primes()
     unlucky = prod(next(primes) for _ in range(3))
     dense = np.array([[2, 3, 5], [4, 6 + unlucky, 10], [6, 9, 15]], object)
-    assert len(by_flint.column_basis(bc.ExactMatrix(dense), QQ)) == 2
-    assert by_flint.invariant_factors(bc.ExactMatrix(dense)) == smith(dense)
+    assert len(dense_flint.column_basis(bc.ExactMatrix(dense), QQ)) == 2
+    assert dense_flint.invariant_factors(bc.ExactMatrix(dense)) == smith(dense)
 
 
 def test_torsion_too_large_to_factor():
     p, q = 2**107 - 1, 2**127 - 1
     dense = np.array([[1, 2, 0], [1, 3, 1], [0, 1, 2]], object) @ np.diag(np.array([p, p * q, p * p * q], object))
-    assert by_flint.invariant_factors(bc.ExactMatrix(dense)) == [p, p * q, p * p * q]
+    assert dense_flint.invariant_factors(bc.ExactMatrix(dense)) == [p, p * q, p * p * q]
 
 
 def test_a_large_boundary_with_no_unit_stays_sparse():
@@ -122,7 +123,7 @@ def test_large_entries_do_not_inflate_generators():
 
 
 def test_a_hopeless_core_is_refused(monkeypatch):
-    monkeypatch.setattr(policy, "DENSE_ENTRIES", 100)
+    monkeypatch.setattr(thresholds, "DENSE_ENTRIES", 100)
     with pytest.raises(bc.LimitError, match="20×20"):
         bc.ChainComplex({1: 2 * sparse.eye_array(20) + 3 * sparse.eye_array(20, k=1)}).homology(0)
 
@@ -159,7 +160,7 @@ def kernel(flags):
     flags[0] = 1
     while flags[1] == 0:
         np.random.random()
-    return flags.copy(), flags.copy()
+    return flags[0], flags[1]
 
 def interrupt():
     while not flags[0]:

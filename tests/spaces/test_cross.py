@@ -165,3 +165,12 @@ def test_multicomplexes_directed_and_not():
         bc.MultiComplex({("s", "t"): space, ("t", "u"): space})
     with pytest.raises(KeyError, match="The layers are 's', 't'"):
         directed["s", "u"]
+
+
+def test_chains_and_cohomology_on_either_side():
+    space = bc.CrossComplex([((0, 1), ("a",)), ((2,), ("a",))])
+    joined, apart = ({((v,), ("a",)): 1, ((0,), ("a",)): -1} for v in (1, 2))
+    assert space.bounding_chain(0, 0, "top", joined) == {((0, 1), ("a",)): 1}
+    assert (space.is_cycle(0, 0, "top", apart), space.is_boundary(0, 0, "top", apart)) == (True, False)
+    assert space.boundary_of(0, 0, "bottom", apart) == {((0,), ()): -1, ((2,), ()): 1}
+    assert (str(space.cohomology(0, 0, "top")), space.spectral_sequence().page(1)[0, 0]) == ("Z", 1)

@@ -141,3 +141,13 @@ def test_a_bad_weight_names_its_cell(weight):
 def test_bad_input_is_named(arguments, message):
     with pytest.raises(bc.BicomplexError, match=message):
         bc.SimplicialComplex(**arguments)
+
+
+def test_a_space_answers_what_its_chain_complex_does():
+    constructions = {"augmented", "direct_sum", "dual", "from_cells", "quotient", "shift", "subcomplex", "tensor"}
+    lacking = {name for name in dir(bc.ChainComplex) if not (name.startswith("_") or hasattr(bc.SimplicialSet, name))}
+    assert lacking == constructions | {"degrees", "weights"}  # it has dimensions() and weight(cell)
+    plane = bc.examples.projective_plane()
+    assert (str(plane.cohomology(2)), plane.harmonic_basis(0).shape) == ("Z/2", (6, 1))
+    assert plane.eigenpairs(0, highest=1).values == pytest.approx([6])
+    assert plane.hodge_decomposition(0, {(0,): 6}).harmonic == pytest.approx([1] * 6)

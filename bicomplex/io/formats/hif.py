@@ -7,6 +7,7 @@ from collections import Counter
 from fractions import Fraction
 from typing import Any
 
+from bicomplex.algebra.interface import weights_as_floats
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.io.contents import Facets
 from bicomplex.io.format import Format, Request, Sign
@@ -14,6 +15,7 @@ from bicomplex.io.text.documents import members, typed
 from bicomplex.io.text.fields import composed
 from bicomplex.io.text.files import PathLike, write_atomically
 from bicomplex.io.text.source import Source
+from bicomplex.spaces.interface import cell_weights
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 _IDS = {"incidences": ("edge", "node"), "nodes": ("node",), "edges": ("edge",)}
@@ -97,9 +99,12 @@ def write_hif(space: SimplicialComplex, path: PathLike) -> None:
         raise InputError("Two labels differ only in how their accents are encoded, and would be read as one. Use save.")
     weights = {
         cell: _weight_fields(weight, rounded)
-        for n in space._weights
+        for n in cell_weights(space)
         for cell, weight, rounded in zip(
-            space.cells(n), space._weights[n].tolist(), space.chain_complex()._float_weights(n).tolist(), strict=True
+            space.cells(n),
+            cell_weights(space)[n].tolist(),
+            weights_as_floats(space.chain_complex(), n).tolist(),
+            strict=True,
         )
         if weight != 1
     }

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterable
+from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -20,8 +21,14 @@ from bicomplex.linalg.matrix import ExactMatrix, from_entries, to_dict
 from bicomplex.linalg.rings import exact_number
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.interface import (
+    cell_weights,
+    lazy_multicomplex,
+    relabelled,
+    vertex_labels,
+)
 from bicomplex.spaces.labels import Labels
-from bicomplex.spaces.multi import MultiComplex
+from bicomplex.spaces.multi import MultiComplex, looked_up
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 Saved: TypeAlias = ChainComplex | DoubleComplex | SimplicialComplex | CrossComplex | MultiComplex
@@ -87,12 +94,12 @@ def _written(space: Saved) -> dict[str, Any]:
         ]
         return {"kind": "double", "total_shift": space.total_shift, "bidegrees": bidegrees}
     if isinstance(space, SimplicialComplex):
-        plain = space._of(_positions(space._labels), space._tables, {})
-        weights = [pair for n, array in space._weights.items() for pair in _weighted(plain.cells(n), array)]
+        plain = _on_positions(space)
+        weights = [pair for n, array in cell_weights(space).items() for pair in _weighted(plain.cells(n), array)]
         return {"kind": "simplicial", "vertices": _values(space.vertices), "facets": plain.facets(), "weights": weights}
     if isinstance(space, CrossComplex):
-        cross = space._of((_positions(space._layers[0]), _positions(space._layers[1])), space._tables, {})
-        weights = [pair for at, array in space._weights.items() for pair in _weighted(cross.cells(*at), array)]
+        cross = _on_positions(space)
+        weights = [pair for at, array in cell_weights(space).items() for pair in _weighted(cross.cells(*at), array)]
         layers = {f"{side}_vertices": _values(space.vertices(side)) for side in SIDES}
         return {"kind": "cross", **layers, "facets": cross.maximal_cells(), "weights": weights}
     if isinstance(space, MultiComplex):
@@ -103,8 +110,8 @@ def _written(space: Saved) -> dict[str, Any]:
     raise InputTypeError(f"A {type(space).__name__} cannot be saved. The call is save(space, path), for a complex.")
 
 
-def _positions(labels: Labels) -> Labels:
-    return Labels(np.arange(len(labels)))
+def _on_positions(space: SimplicialComplex | CrossComplex) -> Any:
+    return relabelled(space, *(Labels(np.arange(len(labels))) for labels in vertex_labels(space)))
 
 
 def _values(values: Iterable[Any]) -> list[Any]:
@@ -144,14 +151,14 @@ class _Reader:
         return read(members(self._source, body, f"A {kind} complex", ["kind", *fields]))
 
     def _chain(self, body: Any) -> ChainComplex:
-        parts = self._graded(body["degrees"], "degree", ["boundary"])
-        cells, weights = self._cells(parts)
+        parts = self._by_degree(body["degrees"], "degree", ["boundary"])
+        cells, weights = self._cells_and_weights(parts)
         boundaries = {n: self._matrix(part["boundary"], cells.get(n - 1, ()), cells[n]) for n, part in parts.items()}
         return ChainComplex(boundaries, cells=cells, weights=weights)
 
     def _double(self, body: Any) -> DoubleComplex:
-        parts = self._graded(body["bidegrees"], "bidegree", SIDES)
-        cells, weights = self._cells(parts)
+        parts = self._by_degree(body["bidegrees"], "bidegree", SIDES)
+        cells, weights = self._cells_and_weights(parts)
         top, bottom = (
             {at: self._matrix(parts[at][side], cells.get(moved(at[0], at[1], side, -1), ()), cells[at]) for at in parts}
             for side in SIDES
@@ -186,10 +193,10 @@ class _Reader:
         layers = self._values(body["layers"], "layers")
         if len(multi) < len(parts) or len(set(layers)) < len(layers) or not set(multi.layers) <= set(layers):
             raise InputError("each layer and each pair of layers must be listed once.")
-        multi._layers = layers
-        return multi
+        pairs = dict(multi)
+        return lazy_multicomplex(layers, pairs, partial(looked_up, pairs), directed=multi.directed)
 
-    def _graded(self, items: Any, key: str, maps: Iterable[str]) -> dict[Any, Any]:
+    def _by_degree(self, items: Any, key: str, maps: Iterable[str]) -> dict[Any, Any]:
         parts: dict[Any, Any] = {}
         for item in self._list(items, f"{key}s"):
             at = members(self._source, item, f"A {key}", [key, "cells", *maps], ["weights"])[key]
@@ -199,7 +206,7 @@ class _Reader:
                 raise InputError(f"the {key} {at} is listed twice.")
         return parts
 
-    def _cells(self, parts: dict[Any, Any]) -> tuple[dict[Any, Any], dict[Any, Any]]:
+    def _cells_and_weights(self, parts: dict[Any, Any]) -> tuple[dict[Any, Any], dict[Any, Any]]:
         cells, weights = (
             {at: self._values(p[key], key) for at, p in parts.items() if key in p} for key in ("cells", "weights")
         )

@@ -29,8 +29,8 @@ def columns_of(source: Text, table: Sequence[Row], order: Sequence[int], separat
     for row in table:
         if "" in row.fields[:width] or any("\n" in text for text in row.fields[:width]):
             raise source.error(row.line, "a layer or a node is empty or spans lines. Mend the row, or delete it.")
-        for broken in filter(BROKEN_CELL.fullmatch, row.fields[:width]):
-            raise source.error(row.line, f"{broken} is a spreadsheet's error, and no label. Mend that cell.")
+        if broken := list(filter(BROKEN_CELL.fullmatch, row.fields[:width])):
+            raise source.error(row.line, f"{broken[0]} is a spreadsheet's error, and no label. Mend that cell.")
     taken = {i: [row.fields[i] for row in table] for i in set(order)}
     lines = [row.line for row in table]
     tokens = [row.fields[width] if len(row.fields) > width else "1" for row in table]

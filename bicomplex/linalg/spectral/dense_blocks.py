@@ -10,7 +10,7 @@ from scipy import sparse
 
 from bicomplex.errors import LimitError
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.positions import Groups, spans
+from bicomplex.linalg.indexing import Groups, spans
 from bicomplex.parallel import fan_out
 from bicomplex.progress import native
 

@@ -12,8 +12,8 @@ import flint
 import numpy as np
 
 from bicomplex.hints import Array, Exact
-from bicomplex.linalg.diagonal import Basis, Diagonalization, coprime_basis
-from bicomplex.linalg.kernels import HALF_WORD
+from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization, coprime_basis
+from bicomplex.linalg.exact.markowitz_steps import HALF_WORD
 from bicomplex.linalg.matrix import ExactMatrix, assemble, from_entries, identity, over, selector, submatrix
 from bicomplex.linalg.rings import QQ, ZZ, Ring
 

@@ -1,4 +1,4 @@
-"""Exact spectral persistence: the distinct roots of each block's characteristic polynomial."""
+"""The distinct eigenvalues of each diagonal block of a Laplacian, counted exactly by its minimal polynomial."""
 
 from concurrent.futures import Executor
 from fractions import Fraction
@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from bicomplex.hints import Array
+from bicomplex.linalg.indexing import Groups
 from bicomplex.linalg.matrix import ExactMatrix, entries
-from bicomplex.linalg.positions import Groups
 from bicomplex.parallel import fan_out
 
 Block = tuple[int, Array, Array]
@@ -18,9 +18,7 @@ Block = tuple[int, Array, Array]
 
 def minimal_polynomials(laplacian: ExactMatrix, fibres: Groups, executor: Executor | None) -> list[list[int]]:
     """Return each fibre's minimal polynomial, as integer coefficients with the constant first."""
-    fibre, place = np.empty((2, laplacian.shape[0]), int)
-    fibre[fibres.order] = np.repeat(np.arange(len(fibres.sizes)), fibres.sizes)
-    place[fibres.order] = np.arange(len(place)) - fibres.starts[fibre[fibres.order]]
+    fibre, place = fibres.places(laplacian.shape[0])
     rows, columns, values = entries(laplacian)
     stored = Groups(fibre[rows], len(fibres.sizes))
     blocks = [

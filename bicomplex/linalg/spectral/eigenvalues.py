@@ -4,18 +4,16 @@ The non-zero eigenvalues are the factors' squared singular values. Each factor s
 block is solved on its smaller side, and its exact rank says how many of its eigenvalues are not zero.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from concurrent.futures import Executor
 
 import numpy as np
 from scipy import sparse
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.blocks import block_labels
-from bicomplex.linalg.forest import is_graph_like
-from bicomplex.linalg.matrix import ExactMatrix, storage
-from bicomplex.linalg.positions import Groups, spans
-from bicomplex.linalg.stacks import ILL_CONDITIONED, MAX_BLOCK, Gram, check_block
+from bicomplex.linalg.blocks import Blocks
+from bicomplex.linalg.indexing import Groups, offsets, spans
+from bicomplex.linalg.spectral.dense_blocks import ILL_CONDITIONED, MAX_BLOCK, Gram, check_block
 
 _ERROR = 16 * np.finfo(float).eps
 
@@ -23,15 +21,11 @@ _ERROR = 16 * np.finfo(float).eps
 class Factor:
     """F = diag(row_weights)^−½ · A · diag(anything positive), or its transpose, in blocks of known rank.
 
-    `scaled` is that product before any transposition. `basis()` gives columns that are a basis of A's image; a
-    graph-like A has no need of it.
+    `scaled` is that product before any transposition. `blocks` and their `ranks` are those of A.
     """
 
-    def __init__(
-        self, exact: ExactMatrix, scaled: Sparse, row_weights: Array, basis: Callable[[], Array], *, transposed: bool
-    ) -> None:
-        row_block, column_block = block_labels(exact)
-        count = int(row_block.max(initial=-1)) + 1
+    def __init__(self, scaled: Sparse, blocks: Blocks, ranks: Array, row_weights: Array, *, transposed: bool) -> None:
+        (row_block, column_block, _), count = blocks, len(ranks)
         by_rows, by_columns = scaled.tocsr(), scaled.T.tocsr()
         sides = (
             Gram(by_rows, by_columns, Groups(row_block, count)),
@@ -44,13 +38,8 @@ class Factor:
         self.largest_problem = int(np.minimum(self.rows.sizes, self._widths).max(initial=0))
 
         # A connected graph with no edge to the ground lacks one dimension, and that kernel vector is known.
-        self._balanced, self._row_weights = np.zeros(count, bool), row_weights
-        if is_graph_like(exact):
-            floating = np.bincount(column_block[np.diff(storage(exact)[0]) == 1], minlength=count) == 0
-            self.ranks, self._balanced = sides[0].rows.sizes - floating, floating & (not transposed)
-        else:
-            self.ranks = np.bincount(column_block[basis()], minlength=count)
-        self.offsets = np.append(0, np.cumsum(self.ranks))
+        self._balanced = (ranks < sides[0].rows.sizes) & (blocks.are_graph_like and not transposed)
+        self.ranks, self.offsets, self._row_weights = ranks, offsets(ranks), row_weights
         self.value_block = np.repeat(np.arange(count), self.ranks)
 
     def anchors(self) -> Array:
@@ -109,7 +98,7 @@ class Factor:
 
     def image_diagonal(self, values: Array, wanted: Array, executor: Executor | None) -> Array:
         """Return the diagonal of the projector onto F's image. It is right at least on the wanted rows."""
-        block, rows = np.repeat(np.arange(len(self.ranks)), self.rows.sizes), self.rows.order
+        block, rows = self.rows.labels(), self.rows.order
         full = self.ranks == self.rows.sizes
         mass = self._row_weights[rows] if self._balanced.any() else np.ones(len(rows))
         diagonal = np.zeros(self.matrix.shape[0])

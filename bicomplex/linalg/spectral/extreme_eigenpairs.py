@@ -8,10 +8,10 @@ from scipy import sparse
 from bicomplex.errors import ComputationError, LimitError
 from bicomplex.hints import Array
 from bicomplex.linalg.blocks import components
-from bicomplex.linalg.gram import Factor, embedded
-from bicomplex.linalg.iterative import extreme_eigenpairs
-from bicomplex.linalg.positions import Groups, spans
-from bicomplex.linalg.stacks import DENSE_PAYS, ILL_CONDITIONED, MAX_BLOCK, Eigenpairs, Gram
+from bicomplex.linalg.indexing import Groups, spans
+from bicomplex.linalg.spectral.dense_blocks import DENSE_PAYS, ILL_CONDITIONED, MAX_BLOCK, Eigenpairs, Gram
+from bicomplex.linalg.spectral.eigenvalues import Factor, embedded, row_squares
+from bicomplex.linalg.spectral.krylov import extreme_eigenpairs
 
 _UNEVEN = 1e3  # entries that differ by more than this factor make iteration slow to converge
 
@@ -49,17 +49,21 @@ class GramBlocks:
         sizes, nullities = self._rows.sizes, self._nullities
         large = (sizes > self._max_block) | ((sizes > DENSE_PAYS) & (20 * wanted < sizes))
         large &= (wanted > 0) & (sizes > 1)
-        for block in np.flatnonzero(large & ((wanted >= sizes - 2) | (wanted * sizes > MAX_BLOCK**2))):
+        if len(bad := np.flatnonzero(large & ((wanted >= sizes - 2) | (wanted * sizes > MAX_BLOCK**2)))):
             raise LimitError(
-                f"{wanted[block]:,} eigenvectors of a block of {sizes[block]:,} rows need a dense solver, and "
+                f"{wanted[bad[0]]:,} eigenvectors of a block of {sizes[bad[0]]:,} rows need a dense solver, and "
                 f"its limit is {self._max_block:,} rows. Ask for fewer, or raise max_block."
             )
-        gram, alone = Gram(self._matrix, self._matrix.T, self._rows), large.copy()
-        for members, spectra in gram.eigenvalues(np.flatnonzero(~large & (wanted > 0) & (sizes > nullities + 1)), None):
-            alone[members] = spectra[np.arange(len(members)), nullities[members]] < ILL_CONDITIONED * spectra[:, -1]
-        firsts = sizes - wanted if highest else np.zeros_like(sizes)
-        places, blocks = spans(firsts, firsts + np.where(alone, 0, wanted))
-        found, zeros = [gram.eigenpairs(blocks, places, None)], [places < nullities[blocks]]
+        gram, firsts = Gram(self._matrix, self._matrix.T, self._rows), sizes - wanted if highest else 0 * sizes
+        # The least eigenvalue that is not 0 shows whether a block is ill-conditioned, so it comes along.
+        stops = np.where(wanted > 0, np.maximum(firsts + wanted, np.minimum(nullities + 1, sizes)), firsts)
+        places, blocks = spans(firsts, np.where(large, firsts, stops))
+        values, vectors = gram.eigenpairs(blocks, places, None)
+        traces = np.bincount(self._rows.labels(), row_squares(self._matrix.tocsc())[self._rows.order])
+        is_zero, alone = places < nullities[blocks], large.copy()
+        alone[blocks[~is_zero & (values < ILL_CONDITIONED * traces[blocks])]] = True
+        clear = np.flatnonzero(~alone[blocks] & (places < (firsts + wanted)[blocks]))
+        found, zeros = [Eigenpairs(values[clear], vectors[:, clear])], [is_zero[clear]]
         for block in np.flatnonzero(alone):
             chosen = firsts[block] + np.arange(wanted[block])
             zeros.append(chosen < nullities[block])

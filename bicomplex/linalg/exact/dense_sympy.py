@@ -1,4 +1,4 @@
-"""Exact linear algebra on small blocks, by sympy's `DomainMatrix`. `by_flint` has the same three functions."""
+"""Exact linear algebra on small blocks, by sympy's `DomainMatrix`. `dense_flint` has the same three functions."""
 
 from fractions import Fraction
 from typing import Any
@@ -8,7 +8,7 @@ import sympy
 from sympy.polys.matrices import DomainMatrix, normalforms
 
 from bicomplex.hints import Array, Exact
-from bicomplex.linalg.diagonal import Basis, Diagonalization
+from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization
 from bicomplex.linalg.matrix import ExactMatrix, from_entries, to_dict
 from bicomplex.linalg.rings import ZZ, Ring
 

@@ -9,12 +9,12 @@ import numpy as np
 
 from bicomplex.errors import LimitError
 from bicomplex.hints import Array, Exact
-from bicomplex.linalg import policy
 from bicomplex.linalg.blocks import split
-from bicomplex.linalg.diagonal import Basis, Diagonalization
-from bicomplex.linalg.elimination import Elimination
+from bicomplex.linalg.exact import thresholds
+from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization
+from bicomplex.linalg.exact.elimination import Elimination
+from bicomplex.linalg.indexing import without
 from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, storage
-from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import ZZ, Ring
 from bicomplex.progress import native
 
@@ -38,7 +38,7 @@ def cyclic_orders(core: ExactMatrix) -> Iterator[int]:
         content = gcd(*values.tolist())
         if min(block.shape) == 1:
             yield content
-        elif content > 1 and not policy.is_small(core.shape):  # dividing it out may bring back unit pivots
+        elif content > 1 and not thresholds.is_small(core.shape):  # dividing it out may bring back unit pivots
             divided = from_columns(indptr, indices, values // content, block.shape)
             done = Elimination.start(divided, ZZ).peeled().finished()
             yield from (content * order for order in [1] * len(done.rows) + list(cyclic_orders(done.core)))
@@ -59,15 +59,15 @@ def diagonalize(core: ExactMatrix, ring: Ring) -> Diagonalization:
 
 
 def _dense(function: str, whole: ExactMatrix, block: ExactMatrix, *ring: Ring) -> Any:
-    """Call a function of `by_sympy` or `by_flint` on a block. Neither is loaded until it is needed."""
-    if block.shape[0] * block.shape[1] > policy.DENSE_ENTRIES:
+    """Call a function of `dense_sympy` or `dense_flint` on a block. Neither is loaded until it is needed."""
+    if block.shape[0] * block.shape[1] > thresholds.DENSE_ENTRIES:
         raise LimitError(
             f"A block of {block.shape[0]:,}×{block.shape[1]:,} is left after sparse elimination, and the limit "
-            f"is {policy.DENSE_ENTRIES:,} entries. Ranks over a field, such as 'GF(2)', leave far less."
+            f"is {thresholds.DENSE_ENTRIES:,} entries. Ranks over a field, such as 'GF(2)', leave far less."
         )
-    values = storage(block)[2].tolist() if policy.is_small(whole.shape) else None
-    tame = values and sum(value.numerator.bit_length() for value in values) <= policy.SYMPY_BITS
-    backend = import_module(f"bicomplex.linalg.by_{'sympy' if tame else 'flint'}")
+    values = storage(block)[2].tolist() if thresholds.is_small(whole.shape) else None
+    tame = values and sum(value.numerator.bit_length() for value in values) <= thresholds.SYMPY_BITS
+    backend = import_module(f"bicomplex.linalg.exact.dense_{'sympy' if tame else 'flint'}")
     with native(min(block.shape) > 200):
         return getattr(backend, function)(block, *ring)
 

@@ -5,36 +5,32 @@ ring. Its core is the Schur complement D − C A⁻¹ B, which has the same kern
 """
 
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import partial
 from heapq import heapify, heappop, heappush
 
 import numpy as np
 
-from bicomplex import progress
 from bicomplex.caching import kept
 from bicomplex.hints import Array, Vector
-from bicomplex.linalg import kernels, policy
-from bicomplex.linalg.compiling import run_compiled
-from bicomplex.linalg.forest import is_graph_like, spanning_forest
+from bicomplex.linalg.blocks import is_graph_like
+from bicomplex.linalg.exact import thresholds
+from bicomplex.linalg.exact.markowitz import Rules, markowitz
+from bicomplex.linalg.exact.markowitz_steps import HALF_WORD
+from bicomplex.linalg.exact.peeling import lone_pivots
+from bicomplex.linalg.exact.spanning_forest import forest_factors, spanning_forest
+from bicomplex.linalg.indexing import without
 from bicomplex.linalg.matrix import (
     ExactMatrix,
     assemble,
     column,
     entries,
     filtered,
-    from_entries,
     magnitude,
     over,
     restricted,
     storage,
     zeros,
 )
-from bicomplex.linalg.positions import without
 from bicomplex.linalg.rings import Ring
-
-_BUDGET = 400_000_000  # entries that one call of a kernel may visit: about a second, compiled
-_LONG_RUN = 12_000  # with fewer entries, a call may be interpreted, and gets less room and budget
 
 
 @dataclass(frozen=True)
@@ -69,16 +65,14 @@ class Elimination:
         if not matrix.nnz:
             return self
         if level is None and self.factors is None and is_graph_like(matrix):
-            return self._then(*spanning_forest(matrix), zeros(*matrix.shape), None)
-        if level is None and policy.is_small(matrix.shape):
+            return self._along_forest()
+        if level is None and thresholds.is_small(matrix.shape):
             return self
-        indptr, indices, data = storage(matrix)
+        data = storage(matrix)[2]
         eligible = np.ones(matrix.nnz, bool) if self.ring.modulus else (data == 1) | (data == -1)
         if level is not None:
             eligible &= _on_one_level(matrix, level)
-        compile_it = policy.is_worth_compiling(kernels.peel, max(matrix.nnz, sum(matrix.shape) // 4))
-        peel = partial(run_compiled, kernels.peel) if compile_it else kernels.peel
-        rows, columns = peel(indptr, indices, eligible, matrix.shape[0])
+        rows, columns = lone_pivots(matrix, eligible)
         core = restricted(matrix, without(rows, matrix.shape[0]), without(columns, matrix.shape[1]))
         return self._then(rows, columns, core, None if self.factors is None else matrix - core)
 
@@ -88,49 +82,36 @@ class Elimination:
         `level` numbers the columns and then the rows. If it is given, only entries whose two lines have
         the same level are pivots, and over a field none of those is left.
         """
-        if level is None and policy.is_small(self.core.shape):
+        if level is None and thresholds.is_small(self.core.shape):
             return self
-        if level is None and self.factors is not None and is_graph_like(self.core):
-            # Pivots along a shallow forest make kernel vectors short: its fundamental cycles.
-            off_forest = without(spanning_forest(self.core)[1], self.core.shape[1])
-            level = np.append(off_forest, np.zeros(self.core.shape[0], bool))
-        result = self._markowitz(level, any_pivot=bool(self.ring.modulus))
+        if level is None and self.factors is not None and self.core.nnz and is_graph_like(self.core):
+            return self._along_forest()
+        result = self._by_least_fill(level, any_pivot=bool(self.ring.modulus))
         if self.ring.is_field and not self.ring.modulus:
-            result = result._markowitz(level, any_pivot=True)
+            result = result._by_least_fill(level, any_pivot=True)
         return result
 
-    def _markowitz(self, level: Array | None, *, any_pivot: bool) -> "Elimination":
-        result, modulus, spare = self, self.ring.modulus, 6
+    def _along_forest(self) -> "Elimination":
+        rows, columns = spanning_forest(self.core)
+        factors = None if self.factors is None else forest_factors(self.core, rows, columns)
+        return self._then(rows, columns, zeros(*self.core.shape), factors)
+
+    def _by_least_fill(self, level: Array | None, *, any_pivot: bool) -> "Elimination":
+        """Run Markowitz's loop: in machine words while the entries fit them, and then in Python's numbers."""
+        result, modulus = self, self.ring.modulus
         rational = any_pivot and not modulus
-        lines = np.zeros(sum(self.core.shape), np.int32) if level is None else level.astype(np.int32)
         while result.core.nnz and (level is None or _on_one_level(result.core, level).any()):
-            matrix = result.core
-            indptr, indices, data = storage(matrix)
-            in_words = not rational and max(magnitude(data), modulus) < kernels.HALF_WORD
+            in_words = not rational and max(magnitude(storage(result.core)[2]), modulus) < HALF_WORD
             # Unit pivots in machine words are cheap at any density, and shrink the costly Smith form.
-            density = 1.0 if level is not None or (in_words and not modulus) else policy.DENSITY
-            floor = 0 if rational else policy.DENSE_FLOOR
-            if matrix.nnz > floor and _density(matrix) > density:
+            density = 1.0 if level is not None or (in_words and not modulus) else thresholds.DENSITY
+            floor = 0 if rational else thresholds.DENSE_FLOOR
+            if result.core.nnz > floor and _density(result.core) > density:
                 break
-            fast = in_words and policy.is_worth_compiling(kernels.markowitz, max(matrix.nnz, len(lines) // 16))
-            if not fast:
-                data = np.array([Fraction(x) for x in data.tolist()], object) if rational else data.astype(object)
-            kernel = partial(run_compiled, kernels.markowitz) if fast else kernels.markowitz
-            # A restart changes the order of the pivots, so where it comes may depend on the matrix alone.
-            long_run = in_words and matrix.nnz >= _LONG_RUN
-            room = spare * matrix.nnz + (4_000_000 if long_run else 1_000)
-            pivots, rest, values, log, logged, done = kernel(
-                indptr, indices, data, lines, modulus, any_pivot, in_words, self.factors is not None,
-                room, density, floor, _BUDGET if long_run else _BUDGET // 300,
-            )  # fmt: skip
-            core = from_entries(rest[:, 0], rest[:, 1], values, matrix.shape)
-            factors = None if self.factors is None else from_entries(log[:, 0], log[:, 1], logged, matrix.shape)
-            result = result._then(pivots[:, 0], pivots[:, 1], core, factors)
-            progress.report("pivots", len(result.rows), min(matrix.shape))
-            if done:
+            rules = Rules(modulus, any_pivot, in_words, self.factors is not None, density, floor)
+            outcome = markowitz(result.core, rules, level)
+            result = result._then(outcome.rows, outcome.columns, outcome.core, outcome.factors)
+            if outcome.is_finished or not len(outcome.rows):
                 break
-            spare *= 1 if len(pivots) else 2
-        progress.report("pivots", 1, 1)
         return result
 
     def _then(self, rows: Array, columns: Array, core: ExactMatrix, log: ExactMatrix | None) -> "Elimination":

@@ -1,0 +1,86 @@
+"""What the layers above may ask of a complex, beyond its public methods. None of this is public."""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+
+from bicomplex.algebra.bigraded import Bigraded
+from bicomplex.algebra.cells import Cells
+from bicomplex.algebra.chain_complex import ChainComplex
+from bicomplex.algebra.double_complex import Builder, DoubleComplex
+from bicomplex.algebra.hodge import Signal
+from bicomplex.algebra.maps import ChainMap
+from bicomplex.hints import Array, Bidegree, Side
+from bicomplex.linalg.matrix import ExactMatrix
+from bicomplex.linalg.spectral.eigenvalues import GramSpectrum
+
+
+def trusted_complex(
+    cells: Mapping[int, Cells], boundary: Callable[[int], ExactMatrix], weights: Mapping[int, Array | None]
+) -> ChainComplex:
+    """Return a complex with nothing checked. The picklable `boundary` is called once a degree, when it is needed."""
+    return ChainComplex._lazy(cells, boundary, weights)
+
+
+def trusted_double_complex(
+    cells: Mapping[Bidegree, Cells], boundary: Builder, weights: Mapping[Bidegree, Array | None], total_shift: int
+) -> DoubleComplex:
+    """Return a double complex in the same way."""
+    return DoubleComplex._lazy(cells, boundary, weights, total_shift)
+
+
+def mark_truncated(chains: ChainComplex, degree: int | None) -> None:
+    """Say of a new complex that it is a larger one cut off above a degree, so that its homology warns from there."""
+    chains._truncated_at = degree
+
+
+def check_differentials(checked: ChainComplex | DoubleComplex | ChainMap) -> None:
+    """Raise `LawError` unless ∂∂ = 0, any squares commute, and a chain map commutes with ∂."""
+    if isinstance(checked, ChainMap):
+        checked._check_commutes()
+    else:
+        checked._check_boundaries()
+
+
+def line_through(space: Bigraded, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
+    """Return the row or column that a side's boundary runs along, and the degree that (k, l) has in it."""
+    return space._line(k, l, side)
+
+
+def degrees_of_homology(chains: ChainComplex, *, reduced: bool) -> tuple[int, ...]:
+    """Return the degrees to report: those that have cells, and −1 where the reduced homology there is not 0."""
+    return chains._degrees_of_homology(reduced=reduced)
+
+
+def kept_coboundary(chains: ChainComplex, degree: int) -> ExactMatrix:
+    """Return δₙ, and keep it for the next call."""
+    return chains._cached(("coboundary", degree), lambda: chains.coboundary(degree))
+
+
+def given_weights(chains: ChainComplex) -> Mapping[int, Array]:
+    """Return the weights of the degrees that were given any."""
+    return chains._weights
+
+
+def reweighted(chains: ChainComplex, weights: Mapping[int, Array]) -> ChainComplex:
+    """Return the same cells and boundaries with other weights."""
+    return ChainComplex._lazy(chains._cells, chains._boundaries, weights, [chains._boundaries])
+
+
+def weights_as_floats(chains: ChainComplex, degree: int) -> Array:
+    """Return a degree's weights, refusing one that is no positive float."""
+    return chains._float_weights(degree)
+
+
+def signal_as_floats(chains: ChainComplex, degree: int, signal: Signal) -> Array:
+    """Return a signal, given by cell or in matrix order, as one finite float a cell."""
+    return chains._signal(degree, signal)
+
+
+def rational_laplacian(chains: ChainComplex, degree: int) -> ExactMatrix:
+    """Return the Laplacian for rational weights."""
+    return chains._rational_laplacian(degree)
+
+
+def nonzero_spectrum(chains: ChainComplex, degree: int, max_block: int, executor: Executor | None) -> GramSpectrum:
+    """Return the Laplacian's non-zero eigenvalues, each with its error and its block, and eigenvectors on demand."""
+    return chains._gram_spectrum(degree, max_block, executor)

@@ -1,0 +1,74 @@
+"""One reduction for a whole sequence of matrices Aₙ with Aₙ Aₙ₊₁ = 0.
+
+A pivot of Aₙ pairs off one of its columns with one of its rows. That column is a redundant row of Aₙ₊₁, and
+that row is a redundant column of Aₙ₋₁, so each matrix starts with much of its work already done.
+"""
+
+from collections.abc import Callable, Collection
+from functools import partial
+
+import numpy as np
+
+from bicomplex.caching import remembered
+from bicomplex.hints import Array
+from bicomplex.linalg.exact.diagonal_forms import invariant_form
+from bicomplex.linalg.exact.elimination import Elimination
+from bicomplex.linalg.exact.rank_and_smith import column_basis, cyclic_orders
+from bicomplex.linalg.indexing import without
+from bicomplex.linalg.matrix import ExactMatrix, restricted
+from bicomplex.linalg.rings import QQ, Ring
+
+
+class Reduction:
+    """The eliminations of `matrix(n)`, made in ascending order when first needed.
+
+    A reduction over ZZ serves QQ too, and its matrices may hold fractions if only ranks are asked for.
+    """
+
+    def __init__(
+        self, matrix: Callable[[int], ExactMatrix], indices: Collection[int], ring: Ring, *, record: bool = False
+    ) -> None:
+        self._matrix, self._degrees, self.ring, self._record = matrix, indices, ring, record
+        self._eliminations: dict[int, Elimination] = {}
+        self._bases: dict[int, Array] = {}
+        self._torsion: dict[int, tuple[int, ...]] = {}
+
+    def elimination(self, n: int) -> Elimination:
+        """Return Aₙ, eliminated without the rows that Aₙ₋₁ makes redundant."""
+        first = n
+        while first not in self._eliminations and first - 1 in self._degrees:
+            first -= 1
+        for m in range(first, n + 1):
+            remembered(self._eliminations, m, partial(self._eliminate, m))
+        return self._eliminations[n]
+
+    def _eliminate(self, n: int) -> Elimination:
+        matrix = self._matrix(n)
+        if n - 1 in self._degrees:
+            rows = without(self._eliminations[n - 1].columns, matrix.shape[0])
+            matrix = restricted(matrix, rows, np.ones(matrix.shape[1], bool))
+        return Elimination.start(matrix, self.ring, record=self._record).peeled().finished()
+
+    def core(self, n: int) -> ExactMatrix:
+        """Return what is left of Aₙ, without the columns that Aₙ₊₁ makes redundant."""
+        core = self.elimination(n).core
+        if not core.nnz:
+            return core
+        return restricted(core, np.ones(core.shape[0], bool), without(self.elimination(n + 1).rows, core.shape[1]))
+
+    def column_basis(self, n: int) -> Array:
+        """Return columns of Aₙ that are a basis of its image over the ring's field of fractions."""
+        field = self.ring if self.ring.is_field else QQ
+        return remembered(
+            self._bases, n, lambda: np.append(self.elimination(n).columns, column_basis(self.core(n), field))
+        )
+
+    def rank(self, n: int) -> int:
+        """Return the rank of Aₙ."""
+        return len(self.column_basis(n))
+
+    def torsion(self, n: int) -> tuple[int, ...]:
+        """Return the invariant factors of Aₙ that are above 1."""
+        if self.ring.is_field:
+            return ()
+        return remembered(self._torsion, n, lambda: invariant_form(cyclic_orders(self.core(n))))

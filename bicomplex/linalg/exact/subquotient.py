@@ -1,0 +1,71 @@
+"""Generators of a kernel modulo an image, and coordinates in them, from a recorded reduction."""
+
+from itertools import chain
+
+import numpy as np
+
+from bicomplex.hints import Exact, Vector
+from bicomplex.linalg.exact.diagonal_forms import invariant_basis
+from bicomplex.linalg.exact.rank_and_smith import diagonalize
+from bicomplex.linalg.exact.reduction import Reduction
+from bicomplex.linalg.indexing import without
+from bicomplex.linalg.matrix import apply, column, over, submatrix
+
+
+class Subquotient:
+    """ker Aₙ / im Aₙ₊₁ with generators: free ones, then ones of ascending finite order.
+
+    The work is done on the *critical* positions, which no pivot took. In a basis that makes the core of
+    Aₙ₊₁ diagonal, the first vectors span the torsion, and the free part is the kernel of Aₙ on the rest.
+    """
+
+    def __init__(self, reduction: Reduction, n: int) -> None:
+        ring = self._coefficients = reduction.ring
+        self._outgoing, self._incoming = reduction.elimination(n), reduction.elimination(n + 1)
+        taken = np.append(self._outgoing.columns, self._incoming.rows)
+        critical = np.flatnonzero(without(taken, self._outgoing.core.shape[1]))
+        self._critical: list[int] = critical.tolist()
+        self._place = {position: place for place, position in enumerate(self._critical)}
+
+        self._image = diagonalize(submatrix(reduction.core(n + 1), critical), ring)
+        rest = submatrix(self._image.target.vectors, None, np.arange(len(self._image.diagonal), len(critical)))
+        self._kernel = diagonalize(over(submatrix(reduction.core(n), None, critical) @ rest, ring), ring)
+        self._free = range(len(self._kernel.diagonal), rest.shape[1])
+        orders, self._cyclic = invariant_basis([] if ring.is_field else [abs(int(d)) for d in self._image.diagonal])
+        self._finite = {i: order for i, order in enumerate(orders) if order > 1}
+
+    def generators(self) -> list[Vector]:
+        """Return a vector of the kernel for each generator."""
+        shift = len(self._image.diagonal)
+        free = ({i + shift: x for i, x in column(self._kernel.source.vectors, j).items()} for j in self._free)
+        finite = (column(self._cyclic.vectors, j) for j in self._finite)
+        on_critical = (apply(self._image.target.vectors, vector, self._coefficients) for vector in chain(free, finite))
+        return [self._outgoing.lift({self._critical[i]: x for i, x in vector.items()}) for vector in on_critical]
+
+    def coordinates(self, vector: Vector) -> Vector:
+        """Return the non-zero coefficients of the generators in the class of a vector of the kernel."""
+        head, tail, _ = self._split(vector)
+        free = apply(self._kernel.source.coordinates, tail, self._coefficients)
+        found: Vector = {i - self._free.start: x for i, x in free.items()}
+        if self._finite:
+            finite = apply(self._cyclic.coordinates, head)
+            found |= {j: finite.get(i, 0) % d for j, (i, d) in enumerate(self._finite.items(), len(self._free))}
+        return self._coefficients.vector(found)
+
+    def preimage(self, vector: Vector) -> Vector | None:
+        """Return x with Aₙ₊₁ x equal to a vector of the kernel, or None if there is no such x."""
+        head, tail, multiples = self._split(vector)
+        solution: dict[int, Exact] = {
+            i: self._coefficients.quotient(x, self._image.diagonal[i]) for i, x in head.items()
+        }
+        if tail or not all(map(self._coefficients.contains, solution.values())):
+            return None
+        return self._incoming.lift(apply(self._image.source.vectors, solution, self._coefficients), multiples)
+
+    def _split(self, vector: Vector) -> tuple[Vector, Vector, Vector]:
+        """Return a vector's coordinates along the diagonal and past it, and what the pivots took."""
+        remainder, multiples = self._incoming.project(vector)
+        on_critical = {self._place[i]: x for i, x in remainder.items() if i in self._place}
+        both = apply(self._image.target.coordinates, on_critical, self._coefficients).items()
+        rank = len(self._image.diagonal)
+        return {i: x for i, x in both if i < rank}, {i - rank: x for i, x in both if i >= rank}, multiples

@@ -1,0 +1,64 @@
+"""How a multilayer network is stored: labels at the edge, and an array of edges for each pair of layers."""
+
+from collections.abc import Hashable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bicomplex.errors import InputTypeError, NotFoundError
+from bicomplex.networks.edges import Edges
+from bicomplex.spaces.labels import Labels
+from bicomplex.spaces.rows import no_rows
+from bicomplex.tables import abridged
+
+
+class Layers(NamedTuple):
+    """A network's nodes, its layers' names, any ids that a file gave those, and the edges by positions s ≤ t."""
+
+    nodes: Labels
+    names: Labels
+    ids: Sequence[int]
+    edges: dict[tuple[int, int], Edges]
+    has_weights: bool
+
+    @property
+    def is_multiplex(self) -> bool:
+        """Whether no edge joins two different nodes of different layers."""
+        return all(s == t or (edges.ends[:, 0] == edges.ends[:, 1]).all() for (s, t), edges in self.edges.items())
+
+    def position(self, name: Any) -> int:
+        """Return the position of a layer that is named by its label, or else by that or its id as text."""
+        if (position := self.names.find(name)) is not None:
+            return position
+        labels = self.names.array.tolist()
+        for known in (labels, self.ids):
+            if str(name) in (texts := list(map(str, known))):
+                return texts.index(str(name))
+        numbered = zip(labels, self.ids or labels, strict=True)
+        listed = [f"{label}" if number == label else f"{label} ({number})" for label, number in numbered]
+        raise NotFoundError(f"There is no layer {name!r}. The layers are: {abridged(listed) or 'none'}.")
+
+    def between(self, s: int, t: int) -> Edges:
+        """Return the edges (node in s, node in t), in lexicographic order."""
+        ends, weights = self.edges.get((min(s, t), max(s, t)), Edges(no_rows(2), np.zeros(0)))
+        if s <= t:
+            return Edges(ends, weights)
+        order = np.lexsort(ends.T)
+        return Edges(ends[order, ::-1], weights[order])
+
+    def idle(self) -> frozenset[Hashable]:
+        """Return the names of the layers that no edge touches."""
+        return frozenset(np.delete(self.names.array, [layer for pair in self.edges for layer in pair]).tolist())
+
+
+class Layered:
+    """The data of `MultilayerNetwork`."""
+
+    _stored: Layers
+
+
+def layers_of(network: Layered) -> Layers:
+    """Return how a network is stored, and refuse anything else. The arrays are shared and must not be written to."""
+    if not isinstance(network, Layered):
+        raise InputTypeError(f"Expected a MultilayerNetwork, not {type(network).__name__}.")
+    return network._stored
