@@ -17,7 +17,8 @@ from bicomplex.errors import InputTypeError, require_choice, require_integer
 from bicomplex.hints import Array, Bidegree, Chain, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix
 from bicomplex.linalg.rings import RingLike
-from bicomplex.linalg.spectral.dense_blocks import MAX_BLOCK, Eigenpairs
+from bicomplex.linalg.spectral.dense_blocks import Eigenpairs
+from bicomplex.linalg.spectral.limits import MAX_BLOCK
 
 SIDES: tuple[Side, Side] = ("top", "bottom")
 

@@ -25,8 +25,10 @@ from bicomplex.linalg.blocks import blocks_of
 from bicomplex.linalg.exact.spanning_forest import block_ranks
 from bicomplex.linalg.matrix import ExactMatrix, from_entries, storage
 from bicomplex.linalg.rings import QQ
-from bicomplex.linalg.spectral.dense_blocks import DENSE_PAYS, MAX_BLOCK, Eigenpairs, check_block
-from bicomplex.linalg.spectral.eigenvalues import Factor, GramSpectrum, distinct_runs, run_medians
+from bicomplex.linalg.spectral.dense_blocks import Eigenpairs
+from bicomplex.linalg.spectral.eigenvalues import GramSpectrum, check_full_spectrum, distinct_runs, run_medians
+from bicomplex.linalg.spectral.factor import Factor, Ranks
+from bicomplex.linalg.spectral.limits import MAX_BLOCK
 
 Part: TypeAlias = Literal["full", "up", "down", "outer", "inner"]
 Signal: TypeAlias = Any
@@ -114,42 +116,34 @@ class WithHodgeTheory(WithHomology):
         >>> bc.SimplicialComplex([(0, 1), (1, 2), (3,)]).chain_complex().spectrum(0)
         array([0., 0., 1., 3.])
         """
-        count = self.size(degree) if lowest is None and highest is None else self._count(degree, lowest, highest)
-        limit, factors = require_integer("max_block", max_block, 1), self._factors(degree)
-        if lowest is not None or highest is not None:
-            if executor is not None:
-                raise InputError("A partial spectrum runs in this process. Drop executor, or lowest and highest.")
-            if highest is None and count <= self.betti(degree):
-                return np.zeros(count)
-            if max(factor.largest_problem for factor in factors) > min(limit, DENSE_PAYS):
-                return _extreme(factors, count, limit, highest=highest is not None).values
-        values = np.sort(GramSpectrum(factors, limit, executor).values)
-        values = np.append(np.zeros(self.size(degree) - len(values)), values)
-        return values[:count] if highest is None else values[len(values) - count :]
+        limit = require_integer("max_block", max_block, 1)
+        if lowest is None and highest is None:
+            values = np.sort(self._gram_spectrum(degree, limit, executor).values)
+            return np.append(np.zeros(self.size(degree) - len(values)), values)
+        if executor is not None:
+            raise InputError("A partial spectrum runs in this process. Drop executor, or lowest and highest.")
+        return self._at_one_end(degree, lowest, highest, limit, vectors=False).values
 
     def eigenpairs(
         self, degree: int, *, lowest: int | None = None, highest: int | None = None, max_block: int = MAX_BLOCK
     ) -> Eigenpairs:
         """Return the `lowest` or `highest` few `(values, vectors)`, ascending, or all if there are fewer.
 
-        A block of more than `max_block` rows goes to an iterative solver. Multiplicities are respected.
+        Each block is solved densely, by Lanczos or by shift-invert, as costs least. Multiplicities are respected.
         """
-        require_integer("max_block", max_block, 1)
-        count = self._count(degree, lowest, highest)
-        values, vectors = _extreme(self._factors(degree), count, max_block, highest=highest is not None)
-        return Eigenpairs(values, self._unsymmetrized(degree, vectors))
+        return self._at_one_end(degree, lowest, highest, require_integer("max_block", max_block, 1), vectors=True)
 
     def harmonic_basis(self, degree: int, *, max_block: int = MAX_BLOCK) -> Sparse:
         """Return a basis of ker L as the columns of a sparse array. Each lives on one block of L."""
-        return self.eigenpairs(degree, lowest=self.betti(degree), max_block=max_block).vectors
+        return self._harmonic(degree, self._factors(degree), None, require_integer("max_block", max_block, 1))
 
     def eigenspaces(
         self, degree: int, *, max_block: int = MAX_BLOCK, executor: Executor | None = None
     ) -> list[Eigenspace]:
         """Return `(value, basis)` for each distinct eigenvalue, ascending."""
         limit, factors = require_integer("max_block", max_block, 1), self._factors(degree)
-        check_block(max(factor.largest_problem for factor in factors), limit)
-        kernel = self._unsymmetrized(degree, _extreme(factors, self.betti(degree), limit, highest=False).vectors)
+        check_full_spectrum(factors, limit, vectors=True)
+        kernel = self._harmonic(degree, factors, None, limit)
         spectrum = GramSpectrum(factors, limit, executor)
         order = np.argsort(spectrum.values, kind="stable")
         starts = distinct_runs(spectrum.values[order], spectrum.errors[order])
@@ -161,20 +155,42 @@ class WithHodgeTheory(WithHomology):
     def hodge_decomposition(self, degree: int, signal: Signal) -> HodgeDecomposition:
         """Split a signal into `(gradient, curl, harmonic)`.
 
-        Up to 800 cells, this projects onto singular vectors, as many as the exact ranks say. Beyond that it
-        solves sparse least-squares problems, where a singular value below 10⁻¹³ of the largest may pass for 0.
+        Exact ranks say what the two images are. Only on a large complex of small diameter, where the projections
+        iterate, may a singular value below 10⁻¹³ of the largest pass for 0.
         """
-        from bicomplex.linalg.spectral.krylov import projection
+        from bicomplex.linalg.spectral.projection import complement
 
         root, values = np.sqrt(self._float_weights(degree)), self._signal(degree, signal)
-        scaled = root * values
-        if len(values) <= DENSE_PAYS:
-            parts = [factor.projection(scaled) for factor in self._factors(degree)]
-        else:
-            images = self._symmetric_boundary(degree).T, self._symmetric_boundary(degree + 1)
-            parts = [projection(image, scaled) for image in images]
-        gradient, curl = parts[0] / root, parts[1] / root
-        return HodgeDecomposition(gradient, curl, values - gradient - curl)
+        rests = [(root * values)[:, None]]
+        for factor in self._factors(degree):
+            rests.append(complement(factor, np.arange(len(values)), 1, MAX_BLOCK)(rests[-1]))
+        whole, without_gradient, harmonic = (rest[:, 0] / root for rest in rests)
+        return HodgeDecomposition(whole - without_gradient, without_gradient - harmonic, harmonic)
+
+    def _at_one_end(
+        self, degree: int, lowest: int | None, highest: int | None, max_block: int, *, vectors: bool
+    ) -> Eigenpairs:
+        # scipy's iterative solvers are slow to import
+        from bicomplex.linalg.spectral.extreme_eigenpairs import End, extreme_eigenpairs
+
+        count, factors = self._count(degree, lowest, highest), self._factors(degree)
+        rank = sum(int(factor.offsets[-1]) for factor in factors)
+        zeros = min(count, self.size(degree) - rank) if highest is None else max(0, count - rank)
+        kernel = self._harmonic(degree, factors, zeros, max_block) if vectors else None
+        if zeros == count:
+            return Eigenpairs(np.zeros(count), kernel)
+        values, found = extreme_eigenpairs(factors, End(count - zeros, highest is not None, vectors, max_block))
+        both = sparse.hstack([kernel, self._unsymmetrized(degree, found)], format="csc") if vectors else None
+        return Eigenpairs(np.append(np.zeros(zeros), values), both)
+
+    def _harmonic(self, degree: int, factors: list[Factor], count: int | None, max_block: int) -> Sparse:
+        from bicomplex.linalg.spectral.null_space import kernel_basis
+
+        if count is None:
+            count = self.size(degree) - sum(int(factor.offsets[-1]) for factor in factors)
+        if not count:
+            return sparse.csc_array((self.size(degree), 0))
+        return self._unsymmetrized(degree, kernel_basis(factors, count, max_block))
 
     def _count(self, degree: int, lowest: int | None, highest: int | None) -> int:
         if (lowest is None) == (highest is None):
@@ -221,15 +237,19 @@ class WithHodgeTheory(WithHomology):
         return [self._factor(n, transposed=n == degree) for n in (require_integer("A degree", degree), degree + 1)]
 
     def _factor(self, n: int, *, transposed: bool) -> Factor:
-        blocks = blocks_of(self.boundary(n))
-        ranks = block_ranks(self.boundary(n), blocks, partial(self._reduction(QQ).column_basis, n))
-        return Factor(self._symmetric_boundary(n), blocks, ranks, self._float_weights(n - 1), transposed=transposed)
+        blocks, reduction = blocks_of(self.boundary(n)), self._reduction(QQ)
+        rows, columns = partial(reduction.row_basis, n), partial(reduction.column_basis, n)
+        ranks = Ranks(blocks, block_ranks(self.boundary(n), blocks, columns), rows, columns)
+        return Factor(self._symmetric_boundary(n), ranks, self._float_weights(n - 1), transposed=transposed)
 
     def _gram_spectrum(self, degree: int, max_block: int, executor: Executor | None) -> GramSpectrum:
         return GramSpectrum(self._factors(degree), require_integer("max_block", max_block, 1), executor)
 
     def _unsymmetrized(self, degree: int, vectors: Sparse) -> Sparse:
-        return (_diagonal(self._float_weights(degree) ** -0.5) @ vectors).tocsc()
+        """Turn new eigenvectors of the symmetric form, in place, into those of L."""
+        if degree in self._weights:
+            vectors.data *= (self._float_weights(degree) ** -0.5)[vectors.indices]
+        return vectors
 
     def _signal(self, degree: int, signal: Signal) -> Array:
         cells = self.cells(degree)
@@ -247,15 +267,6 @@ class WithHodgeTheory(WithHomology):
         if len(bad := np.flatnonzero(~np.isfinite(values))):
             raise InputError(f"The signal is {values[bad[0]]} on {cells[bad[0]]!r}. Every value must be finite.")
         return values
-
-
-def _extreme(factors: list[Factor], count: int, max_block: int, *, highest: bool) -> Eigenpairs:
-    from bicomplex.linalg.spectral.extreme_eigenpairs import GramBlocks  # scipy's iterative solvers are slow to import
-
-    if not count:
-        return Eigenpairs(np.zeros(0), sparse.csc_array((factors[0].matrix.shape[0], 0)))
-    blocks = GramBlocks(factors, max_block)
-    return blocks.highest(count) if highest else blocks.lowest(count)
 
 
 def _diagonal(values: Array) -> Sparse:

@@ -23,7 +23,7 @@ from bicomplex.errors import InputError, LawError
 from bicomplex.hints import Bidegree, Side
 from bicomplex.io.text.files import write_atomically
 from bicomplex.linalg.rings import as_ring
-from bicomplex.linalg.spectral.dense_blocks import MAX_BLOCK
+from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.networks.hubs import cross_hubs
 from bicomplex.progress import track
 from bicomplex.spaces.interface import map_distinct

@@ -7,7 +7,8 @@ import numpy as np
 
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import pair_keys
-from bicomplex.linalg.spectral.eigenvalues import GramSpectrum, row_squares
+from bicomplex.linalg.spectral.dense_blocks import row_squares
+from bicomplex.linalg.spectral.eigenvalues import GramSpectrum
 from bicomplex.networks.hub_stages import Stages
 
 # An intensity is the root of a projector's diagonal. Below these, that diagonal is rounding error: the first is

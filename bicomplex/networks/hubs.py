@@ -20,7 +20,7 @@ from bicomplex.errors import InputError, NotFoundError
 from bicomplex.hints import Array, Bidegree, Side
 from bicomplex.linalg.exact.minimal_polynomials import count_roots, minimal_polynomials
 from bicomplex.linalg.indexing import Groups
-from bicomplex.linalg.spectral.dense_blocks import MAX_BLOCK, check_block
+from bicomplex.linalg.spectral.limits import MAX_BLOCK, check_block
 from bicomplex.networks.cones import require_cross_complex
 from bicomplex.networks.hub_scores import intensities, standings
 from bicomplex.networks.hub_stages import find_stages, stages_between

@@ -1,5 +1,6 @@
 """Simplicial complexes: sets of vertex sets that are closed under taking subsets."""
 
+from bicomplex.spaces.rows import locate
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import compress
 from typing import Any, Self
@@ -107,8 +108,20 @@ class SimplicialComplex(SimplicialSet):
         if isinstance(weights, np.ndarray) and not weighted:
             note_unused_weights((weights[proper] != 1).any())
             return made
+        if isinstance(weights, np.ndarray) and weights.dtype.kind == "f" and made.dimension > 0:
+            return made._with_edge_weights(pairs, weights[proper])
         given = [] if weights is None else zip(labels.array[pairs].tolist(), compress(weights, proper), strict=True)
         return made._with_given_weights(list(given), weighted=weighted)
+
+    def _with_edge_weights(self, pairs: Array, weights: Array) -> Self:
+        """Do for an array of floats, on pairs of positions, what `_with_given_weights` does cell by cell."""
+        place = locate(self._tables[1], pairs, len(self._labels))
+        if len(bad := np.flatnonzero(~((weights > 0) & (weights < np.inf)))):
+            checked_weight(float(weights[bad[0]]), self.cells(1)[place[bad[0]]])
+        most = np.zeros(len(self._tables[1]))
+        np.maximum.at(most, place, weights)
+        _note_differing(len(np.unique(place[weights != most[place]])))
+        return self._of(self._labels, self._tables, {1: most})
 
     def _with_given_weights(self, given: Sequence[tuple[Sequence[Any], Any]], *, weighted: bool) -> Self:
         """Take the (cell, weight) pairs that came with the cells, or say that they are left out."""
@@ -121,8 +134,7 @@ class SimplicialComplex(SimplicialSet):
         for cell, weight in given:
             if 0 < len(cell) <= self.dimension + 1:
                 weights.setdefault(frozenset(cell), set()).add(checked_weight(weight, tuple(cell)))
-        if differing := sum(len(several) > 1 for several in weights.values()):
-            note(f"Repeated cells whose weights differed (the largest is kept): {differing:,}.")
+        _note_differing(sum(len(several) > 1 for several in weights.values()))
         return self.with_weights({tuple(cell): max(several) for cell, several in weights.items()})
 
     @classmethod
@@ -231,6 +243,11 @@ def note_unused_weights(any_given: object) -> None:
     """Say, if weights other than 1 came with the cells, that they are left out."""
     if any_given:
         note("The weights are not used. Homology does not depend on them; for Laplacians, give weighted=True.")
+
+
+def _note_differing(cells: int) -> None:
+    if cells:
+        note(f"Repeated cells whose weights differed (the largest is kept): {cells:,}.")
 
 
 def _dimension(cell: Any) -> int:

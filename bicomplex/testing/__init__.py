@@ -7,7 +7,8 @@ Every strategy gives values that are valid by construction, and that print as co
 # Elsewhere these load on first use. Under Hypothesis, that pause would break the first example's deadline.
 import bicomplex.linalg.exact.dense_flint
 import bicomplex.linalg.exact.dense_sympy
-import bicomplex.linalg.spectral.extreme_eigenpairs  # noqa: F401
+import bicomplex.linalg.spectral.extreme_eigenpairs
+import bicomplex.linalg.spectral.null_space  # noqa: F401
 from bicomplex.testing.algebraic import chain_complexes, chains, double_complexes, homologies, signals
 from bicomplex.testing.combinatorial import cross_complexes, multilayer_networks, simplicial_complexes
 from bicomplex.testing.laws import check_laws

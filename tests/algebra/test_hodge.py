@@ -10,8 +10,7 @@ from numpy.testing import assert_allclose
 
 import bicomplex as bc
 from bicomplex import testing
-from bicomplex.algebra import hodge
-from bicomplex.linalg.spectral import dense_blocks
+from bicomplex.linalg.spectral import costs, dense_blocks
 from tests import reference
 
 COMPLEXES = st.one_of(
@@ -60,7 +59,7 @@ def test_the_decomposition_agrees_with_dense_least_squares(chains, data, direct_
         signal = np.array(data.draw(testing.signals(chains, n)))
         root = np.sqrt(chains.weights(n).astype(float))
         with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(hodge, "DENSE_PAYS", direct_up_to)
+            patch.setattr(costs, "ALWAYS_DENSE", direct_up_to)
             parts = chains.hodge_decomposition(n, signal)
         images = chains.boundary(n).toarray().T * root[:, None], chains.boundary(n + 1).toarray() / root[:, None]
         for part, image in zip(parts, images, strict=False):

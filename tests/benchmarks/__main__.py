@@ -4,13 +4,15 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import homology, others, spectra
+from tests.benchmarks import eigenvalues, homology, others, spectra
 
 SUITES = {
     "homology": homology.against_gudhi,
     "sage": homology.against_sage,
     "cold": homology.cold_start,
     "laplacian": spectra.against_toponetx,
+    "eigenvalues": eigenvalues.against_scipy,
+    "growth": eigenvalues.growth,
     "hubs": spectra.hubs,
     "pages": others.pages,
     "reading": others.reading,

@@ -120,3 +120,29 @@ def read_network(arrays):
 
 def loadtxt(arrays):
     return len(np.loadtxt(str(arrays["path"])))
+
+
+def _weighted_space(arrays):
+    import bicomplex as bc
+
+    if "weighted" in arrays:
+        return bc.SimplicialComplex.from_graph(arrays["weighted"], max_dim=1, weighted=True)
+    return _space(arrays)
+
+
+def end_of_spectrum(arrays, degree, end, count):
+    return _weighted_space(arrays).spectrum(degree, **{end: count}).tolist()
+
+
+def harmonic_basis(arrays):
+    basis = _space(arrays).harmonic_basis(1, max_block=10**6)
+    return lambda: np.bincount(basis.indices, basis.data**2)[:5].tolist()
+
+
+def scipy_eigsh(arrays, count, options):
+    from scipy import sparse
+    from scipy.sparse.linalg import eigsh
+
+    matrix = sparse.csc_array((arrays["data"], arrays["indices"], arrays["indptr"]))
+    values, vectors = eigsh(matrix, count, **options)
+    return lambda: [np.sort(values).tolist(), (vectors[:5, abs(values) < 1e-10] ** 2).sum(axis=1).tolist()]

@@ -31,6 +31,7 @@ class Reduction:
         self._matrix, self._degrees, self.ring, self._record = matrix, indices, ring, record
         self._eliminations: dict[int, Elimination] = {}
         self._bases: dict[int, Array] = {}
+        self._row_bases: dict[int, Array] = {}
         self._torsion: dict[int, tuple[int, ...]] = {}
 
     def elimination(self, n: int) -> Elimination:
@@ -61,6 +62,13 @@ class Reduction:
         field = self.ring if self.ring.is_field else QQ
         return remembered(
             self._bases, n, lambda: np.append(self.elimination(n).columns, column_basis(self.core(n), field))
+        )
+
+    def row_basis(self, n: int) -> Array:
+        """Return as many independent rows of Aₙ."""
+        field = self.ring if self.ring.is_field else QQ
+        return remembered(
+            self._row_bases, n, lambda: np.append(self.elimination(n).rows, column_basis(self.core(n).T, field))
         )
 
     def rank(self, n: int) -> int:

@@ -8,15 +8,10 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from bicomplex.errors import LimitError
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.indexing import Groups, spans
 from bicomplex.parallel import fan_out
 from bicomplex.progress import native
-
-MAX_BLOCK = 10_000
-DENSE_PAYS = 800
-"""Up to this many rows, a dense solver wins however few eigenpairs are wanted."""
 
 ILL_CONDITIONED = 1e-9
 """Below this ratio to the largest, forming M Mᵀ has cost an eigenvalue half its digits."""
@@ -38,15 +33,6 @@ class Eigenpairs(NamedTuple):
 
     values: Array
     vectors: Sparse
-
-
-def check_block(size: int, max_block: int) -> None:
-    """Refuse a dense eigenproblem that is too large."""
-    if size > max_block:
-        raise LimitError(
-            f"One block needs a dense eigenproblem of {size:,} rows, and the limit is {max_block:,}. Ask for a "
-            "partial spectrum with lowest= or highest=, or raise max_block."
-        )
 
 
 class Gram(NamedTuple):
@@ -78,15 +64,26 @@ class Gram(NamedTuple):
             indices[stored] = rows[member]
         return Eigenpairs(values, sparse.csc_array((data, indices, indptr), (self.matrix.shape[0], len(blocks))))
 
-    def singular(self, block: int | np.integer, *, kernel: bool = False) -> tuple[Array, Array]:
-        """Return one block's eigenvalues and vectors, ascending, by an SVD, which keeps twice the small digits.
+    def singular_values(self, block: int | np.integer) -> Array:
+        """Return one block's eigenvalues, ascending, by an SVD, which keeps twice the digits of the small ones.
 
-        Unless `kernel`, there are only as many as the block's shorter side.
+        There are only as many as the block's shorter side.
         """
+        dense = self._dense(block)
+        with native(min(dense.shape) > 1_000):
+            return np.linalg.svd(dense, compute_uv=False)[::-1] ** 2
+
+    def singular_pairs(self, block: int | np.integer) -> tuple[Array, Array]:
+        """Return the same, with their eigenvectors."""
+        dense = self._dense(block)
+        with native(min(dense.shape) > 1_000):
+            left, singular, _ = np.linalg.svd(dense, full_matrices=False)
+        return singular[::-1] ** 2, left[:, ::-1]
+
+    def _dense(self, block: int | np.integer) -> Array:
         part = self.matrix[self.rows[block]]
-        dense = part[:, np.unique(part.indices)].toarray()
-        left, singular, _ = np.linalg.svd(dense, full_matrices=kernel and len(dense) > len(dense.T))
-        return np.append(np.zeros(left.shape[1] - len(singular)), singular[::-1] ** 2), left[:, ::-1]
+        dense: Array = part[:, np.unique(part.indices)].toarray()
+        return dense
 
     def _stacks(self, blocks: Array) -> Iterator[tuple[Array, Array, Stack]]:
         """Yield each stack with its blocks and their rows."""
@@ -122,3 +119,15 @@ def _solve(stack: Stack, *, vectors: bool) -> tuple[Array, Array]:
     blocks = dense.reshape(-1, stack.size, stack.size)
     with native(stack.size > 2_000):
         return np.linalg.eigh(blocks) if vectors else (np.linalg.eigvalsh(blocks), np.zeros(0))
+
+
+def row_squares(vectors: Sparse) -> Array:
+    """Return the squared norm of each row of a CSC array."""
+    return np.bincount(vectors.indices, vectors.data**2, vectors.shape[0])
+
+
+def embedded(vectors: Array, rows: Array, height: int) -> Sparse:
+    """Return dense columns on some rows as sparse columns on all of them."""
+    count = vectors.shape[1]
+    indptr = np.arange(count + 1) * len(rows)
+    return sparse.csc_array((vectors.T.ravel(), np.tile(rows, count), indptr), shape=(height, count))

@@ -1,90 +1,94 @@
-"""A few eigenpairs of Σ F Fᵀ, block by block: dense for small blocks, and iterative for large ones."""
+"""The lowest or highest few non-zero eigenpairs of Σ F Fᵀ. Each block takes the method that costs it least."""
 
 from collections.abc import Sequence
+from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
 
-from bicomplex.errors import ComputationError, LimitError
+from bicomplex.errors import ComputationError
 from bicomplex.hints import Array
-from bicomplex.linalg.blocks import components
-from bicomplex.linalg.indexing import Groups, spans
-from bicomplex.linalg.spectral.dense_blocks import DENSE_PAYS, ILL_CONDITIONED, MAX_BLOCK, Eigenpairs, Gram
-from bicomplex.linalg.spectral.eigenvalues import Factor, embedded, row_squares
-from bicomplex.linalg.spectral.krylov import extreme_eigenpairs
+from bicomplex.linalg.indexing import spans
+from bicomplex.linalg.spectral import costs, lanczos
+from bicomplex.linalg.spectral.dense_blocks import Eigenpairs, embedded
+from bicomplex.linalg.spectral.eigenvalues import TINY, DenseSolver
+from bicomplex.linalg.spectral.factor import Factor
+from bicomplex.linalg.spectral.limits import check_block, check_vectors
 
-_UNEVEN = 1e3  # entries that differ by more than this factor make iteration slow to converge
+_SECONDS_FOR_DIGITS = 1.0  # a dense solver may take this long to resolve what an inverse cannot
 
 
-class GramBlocks:
-    """The diagonal blocks of Σ F Fᵀ, each with the exact dimension of its kernel."""
+class End(NamedTuple):
+    """Which eigenvalues are wanted, whether with their vectors, and the limit on dense work."""
 
-    def __init__(self, factors: Sequence[Factor], max_block: int) -> None:
-        self._matrix = sparse.hstack([factor.matrix for factor in factors], format="csr")
-        self._max_block = max_block
-        rows = [factor.rows for factor in factors]
-        leaders = [groups.order[np.repeat(groups.starts[:-1], groups.sizes)] for groups in rows]
-        block = components(np.concatenate(leaders), np.concatenate([g.order for g in rows]), self._matrix.shape[0])
-        self._rows = Groups(block, 0)
-        anchors = np.concatenate([factor.anchors() for factor in factors])
-        self._nullities = self._rows.sizes - np.bincount(block[anchors], minlength=len(self._rows.sizes))
+    number: int
+    highest: bool
+    vectors: bool
+    max_block: int
 
-    def lowest(self, count: int) -> Eigenpairs:
-        """Return the `count` lowest eigenpairs, ascending."""
-        beyond_kernel = count - self._nullities.sum()
-        if beyond_kernel > 0:
-            wanted = np.minimum(self._rows.sizes, self._nullities + beyond_kernel)
-        else:
-            wanted = np.diff(np.cumsum(self._nullities).clip(max=count), prepend=0)
-        values, vectors = self._solve(wanted, highest=False)
-        return Eigenpairs(values[:count], vectors[:, :count])
 
-    def highest(self, count: int) -> Eigenpairs:
-        """Return the `count` highest eigenpairs, ascending."""
-        values, vectors = self._solve(np.minimum(self._rows.sizes, count), highest=True)
-        return Eigenpairs(values[len(values) - count :], vectors[:, len(values) - count :])
+def extreme_eigenpairs(factors: Sequence[Factor], end: End) -> Eigenpairs:
+    """Return that many non-zero eigenpairs, ascending. Unless `end.vectors`, the vectors are None."""
+    if end.number >= sum(factor.offsets[-1] for factor in factors) - 2:  # all but the full spectrum
+        largest = max(int(factor.problem_sizes.max(initial=0)) for factor in factors)
+        check_block(largest, end.max_block, "Ask for fewer")
+    large = [(factor.problem_sizes > min(costs.ALWAYS_DENSE, end.max_block)) & (factor.ranks > 0) for factor in factors]
+    found = [_dense(factor, ~mask, end) for factor, mask in zip(factors, large, strict=True)]
+    blocks = [
+        (factor, int(block)) for factor, mask in zip(factors, large, strict=True) for block in np.flatnonzero(mask)
+    ]
+    for factor, block in sorted(blocks, key=lambda item: -item[0].bounds[item[1]]):
+        values = np.concatenate([pairs.values for pairs in found])
+        if not (end.highest and np.count_nonzero(values >= factor.bounds[block]) >= end.number):
+            found.append(_one_block(factor, block, end))
+    values = np.concatenate([pairs.values for pairs in found])
+    order = np.argsort(values, kind="stable")
+    order = order[len(order) - end.number :] if end.highest else order[: end.number]
+    vectors = sparse.hstack([pairs.vectors for pairs in found], format="csc")[:, order] if end.vectors else None
+    return Eigenpairs(values[order], vectors)
 
-    def _solve(self, wanted: Array, *, highest: bool) -> Eigenpairs:
-        """Return the wanted number of pairs from one end of each block, all in ascending order."""
-        sizes, nullities = self._rows.sizes, self._nullities
-        large = (sizes > self._max_block) | ((sizes > DENSE_PAYS) & (20 * wanted < sizes))
-        large &= (wanted > 0) & (sizes > 1)
-        if len(bad := np.flatnonzero(large & ((wanted >= sizes - 2) | (wanted * sizes > MAX_BLOCK**2)))):
-            raise LimitError(
-                f"{wanted[bad[0]]:,} eigenvectors of a block of {sizes[bad[0]]:,} rows need a dense solver, and "
-                f"its limit is {self._max_block:,} rows. Ask for fewer, or raise max_block."
-            )
-        gram, firsts = Gram(self._matrix, self._matrix.T, self._rows), sizes - wanted if highest else 0 * sizes
-        # The least eigenvalue that is not 0 shows whether a block is ill-conditioned, so it comes along.
-        stops = np.where(wanted > 0, np.maximum(firsts + wanted, np.minimum(nullities + 1, sizes)), firsts)
-        places, blocks = spans(firsts, np.where(large, firsts, stops))
-        values, vectors = gram.eigenpairs(blocks, places, None)
-        traces = np.bincount(self._rows.labels(), row_squares(self._matrix.tocsc())[self._rows.order])
-        is_zero, alone = places < nullities[blocks], large.copy()
-        alone[blocks[~is_zero & (values < ILL_CONDITIONED * traces[blocks])]] = True
-        clear = np.flatnonzero(~alone[blocks] & (places < (firsts + wanted)[blocks]))
-        found, zeros = [Eigenpairs(values[clear], vectors[:, clear])], [is_zero[clear]]
-        for block in np.flatnonzero(alone):
-            chosen = firsts[block] + np.arange(wanted[block])
-            zeros.append(chosen < nullities[block])
-            pairs = self._iterated(block, zeros[-1], highest) if large[block] else None
-            values, vectors = pairs or (part[..., chosen] for part in gram.singular(block, kernel=True))
-            found.append(Eigenpairs(values, embedded(vectors, self._rows[block], self._matrix.shape[0])))
-        positive = np.concatenate([pairs.values for pairs in found]).clip(min=np.finfo(float).tiny)
-        values = np.where(np.concatenate(zeros), 0.0, positive)
-        order = np.argsort(values, kind="stable")
-        return Eigenpairs(values[order], sparse.hstack([pairs.vectors for pairs in found], format="csc")[:, order])
 
-    def _iterated(self, block: np.integer, zeros: Array, highest: bool) -> tuple[Array, Array] | None:
-        """Return a block's pairs by iteration, or None if it is ill-conditioned and a dense solver may have it."""
-        part = self._matrix[self._rows[block]]
-        size, uneven = part.shape[0], abs(part.data).max() > _UNEVEN * abs(part.data).min()
-        if uneven and size <= self._max_block:
-            return None
-        pairs = extreme_eigenpairs(part[:, np.unique(part.indices)], zeros, highest=highest)
-        if pairs is None and size > self._max_block:
-            raise ComputationError(
-                f"The iterative eigensolver cannot resolve a block of {size:,} rows. For a dense one, raise "
-                "max_block to that size."
-            )
-        return pairs
+def _dense(factor: Factor, wanted: Array, end: End) -> Eigenpairs:
+    """Return the eigenpairs at one end of each block that a mask marks."""
+    counts = np.where(wanted, np.minimum(factor.ranks, end.number), 0)
+    starts = factor.offsets[1:] - counts if end.highest else factor.offsets[:-1]
+    chosen, solver = spans(starts, starts + counts)[0], DenseSolver(factor, end.max_block)
+    if end.vectors:
+        return solver.eigenpairs(chosen, None)
+    return Eigenpairs(solver.eigenvalues(wanted, None, refined=not end.highest)[chosen], None)
+
+
+def _one_block(factor: Factor, index: int, end: End) -> Eigenpairs:
+    size, rank, count = int(factor.problem_sizes[index]), int(factor.ranks[index]), end.number
+    is_nearly_all = count >= rank - 2
+    if is_nearly_all and size > 2 * count + 2:  # otherwise this is about the size of the answer
+        check_block(size, end.max_block, "Ask for fewer")
+    if not is_nearly_all and (pairs := _iterated(factor, index, end)):
+        vectors = pairs.right if factor.smaller_side[index] else pairs.left
+        embedding = embedded(vectors, factor.rows[index], factor.matrix.shape[0]) if end.vectors else None
+        return Eigenpairs((pairs.values * factor.bounds[index]).clip(min=TINY), embedding)
+    if size > end.max_block and not is_nearly_all:
+        raise ComputationError(
+            f"The iterative eigensolver cannot resolve a block of {size:,} rows. For a dense one, raise max_block to "
+            f"{size}."
+        )
+    return _dense(factor, np.arange(len(factor.ranks)) == index, end)
+
+
+def _iterated(factor: Factor, index: int, end: End) -> lanczos.Triplets | None:
+    """Try products for as long as a direct method would take, and then the inverse. None leaves it to LAPACK."""
+    block, count = factor.block(index), end.number
+    estimate = costs.costs_of(block.matrix, block.transpose)
+    dense = estimate.dense(vectors=end.vectors) if estimate.rows <= end.max_block else np.inf
+    inverse = estimate.shift_invert(count)
+    steps = estimate.products_within(min(dense, inverse), count)
+    if steps or inverse < dense:
+        entries = estimate.rows * lanczos.krylov_size(count) + block.matrix.shape[1] * count
+        check_vectors(entries // 2, entries, end.max_block)  # in several arrays
+    with suppress(ComputationError):  # of a projection
+        if steps and (pairs := lanczos.by_products(block, count, end.highest, steps, end.max_block)):
+            return pairs
+    if inverse < dense and (pairs := lanczos.by_inverse(block, count, end.highest, end.max_block)):
+        return pairs if pairs.values[-1] > lanczos.RESOLVED or dense > _SECONDS_FOR_DIGITS else None
+    return None

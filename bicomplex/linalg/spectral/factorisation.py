@@ -1,0 +1,54 @@
+"""Sparse factorisations of M Mᵀ with its diagonal moved, for solving with it many times."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.linalg import splu
+
+from bicomplex.hints import Array, Sparse
+from bicomplex.progress import native
+
+Operator = Callable[[Array], Array]
+
+NUDGE = 2.0**-49
+"""Raising each diagonal entry by this share of itself keeps a pivot from being 0, and is about what rounding does."""
+
+_LONG_COLUMN = 200
+
+
+class Inverse(NamedTuple):
+    """x ↦ A⁻¹ x, for one vector or for columns, and a test of whether A is known to be definite."""
+
+    solve: Operator
+    is_definite: Callable[[], bool]
+
+
+def inverse_of_gram(matrix: Sparse, shift: float | None = None) -> Inverse:
+    """Factorise M Mᵀ + shift, or without a shift M Mᵀ with its diagonal nudged.
+
+    A long column would fill the product, so it borders it instead.
+    """
+    matrix = matrix.tocsc()
+    is_long = np.diff(matrix.indptr) > _LONG_COLUMN
+    size, border = matrix.shape[0], int(is_long.sum())
+    short = matrix[:, np.flatnonzero(~is_long)] if border else matrix
+    diagonal = NUDGE * np.bincount(matrix.indices, matrix.data**2, size) if shift is None else np.full(size, shift)
+    system = short @ short.T + sparse.diags_array(diagonal)
+    if border:
+        long = matrix[:, np.flatnonzero(is_long)]
+        system = sparse.block_array([[system, long], [long.T, -sparse.eye_array(border)]])
+    with native(size > 100_000):
+        # Minimum degree on the symmetric pattern leaves a third of the default's fill, but is slow on a border.
+        ordering, threshold = ("COLAMD", 1e-6) if border else ("MMD_AT_PLUS_A", 0.0)
+        lu = splu(system.tocsc(), ordering, threshold, relax=1, panel_size=4, options={"SymmetricMode": True})
+
+    def solve(x: Array) -> Array:
+        solution: Array = lu.solve(np.concatenate([x, np.zeros((border, *x.shape[1:]))]) if border else x)
+        return solution[:size]
+
+    def is_definite() -> bool:
+        return not border and len(np.unique(np.sign(lu.U.diagonal()))) == 1
+
+    return Inverse(solve, is_definite)
