@@ -8,7 +8,7 @@ from typing import TypeVar
 T = TypeVar("T")
 Listener = Callable[[str, int, int], None]
 
-NATIVE = "dense block"
+NATIVE, COMPILING = "dense block", "compiling"
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
 

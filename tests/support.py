@@ -16,10 +16,12 @@ AIR = "data/networks/euair/EUAirTransportation_multiplex.edges"
 
 RINGS = ["ZZ", "QQ", "GF(2)", "GF(3)", "GF(2147483647)", f"GF({2**89 - 1})"]
 METHODS = {
-    "sympy": {"SYMPY_SIDE": 10**9, "SYMPY_BITS": 10**9},
+    "sympy": {"SYMPY_SIDE": 10**9, "SYMPY_BITS": 10**9, "SYMPY_GROWTH": float("inf")},
     "interpreted": {"SYMPY_SIDE": 0, "is_worth_compiling": lambda *_: False},
     "compiled": {"SYMPY_SIDE": 0, "COMPILE_ENTRIES": 0},
-    "dense": {"SYMPY_SIDE": 0, "DENSITY": 0.0, "DENSE_FLOOR": 0},
+    "dense": {"SYMPY_SIDE": 0, "DENSITY": 0.0, "DENSE_FLOOR": 0, "MATCHING_FILL": -1},
+    "least fill": {"SYMPY_SIDE": 0, "MATCHING_FILL": -1},
+    "pruned matching": {"SYMPY_SIDE": 0, "COMPILE_ENTRIES": 0, "MATCHING_FILL": -1, "MATCHING_ENTRIES": 0},
 }
 
 

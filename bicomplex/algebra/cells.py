@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from bicomplex.caching import kept
 from bicomplex.errors import InputError, InputTypeError, LimitError, NotFoundError
 from bicomplex.hints import Array, Cell, Chain, Vector
+from bicomplex.linalg.matrix import ExactMatrix, in_use, storage
 from bicomplex.linalg.rings import Ring, exact_number
 
 MAX_CELLS = 50_000_000
@@ -137,6 +139,15 @@ def to_vector(cells: Cells, chain: Mapping[Any, Any], ring: Ring, where: str) ->
 def to_chain(cells: Cells, vector: Vector) -> Chain:
     """Return a vector as a chain on its cells."""
     return dict(zip(cells.take(np.fromiter(vector, np.int64, len(vector))), vector.values(), strict=True))
+
+
+def to_chains(cells: Cells, vectors: ExactMatrix) -> list[Chain]:
+    """Return the columns of a matrix as chains. Each cell's label is made once."""
+    indptr, rows, values = storage(vectors)
+    used, labels = np.flatnonzero(in_use(vectors)[0]), np.empty(len(cells), object)
+    labels[used] = np.fromiter(cells.take(used), object, len(used))
+    spans = (slice(*bounds) for bounds in pairwise(indptr.tolist()))
+    return [dict(zip(labels[rows[span]].tolist(), values[span].tolist(), strict=True)) for span in spans]
 
 
 def written(chain: Chain) -> str:

@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from bicomplex.algebra.boundaries import Boundaries
-from bicomplex.algebra.cells import ListedCells, to_chain, written
+from bicomplex.algebra.cells import ListedCells, to_chain, to_chains, written
 from bicomplex.algebra.graded import Graded
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Chain, Exact
@@ -47,7 +47,7 @@ class HomologyGroup:
     def generators(self) -> list[Chain]:
         """Return a cycle for each of `orders`, as a dict from cells to coefficients."""
         cells = self._complex.cells(self._degree)
-        return [to_chain(cells, vector) for vector in self._basis().generators()] if self else []
+        return to_chains(cells, self._basis().generators()) if self else []
 
     def coordinates(self, cycle: Mapping[Any, Any]) -> tuple[Exact, ...]:
         """Return the coefficient of each generator in a cycle's class, reduced modulo its order."""

@@ -14,7 +14,17 @@ from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.algebra.linear import Terms, matrix_of, named_matrix, require_entries, require_zero, tagged_matrix
 from bicomplex.errors import InputError
 from bicomplex.hints import Bidegree, Chain
-from bicomplex.linalg.matrix import ExactMatrix, apply, from_entries, from_vectors, identity, over, to_dict, zeros
+from bicomplex.linalg.matrix import (
+    ExactMatrix,
+    apply,
+    column,
+    from_entries,
+    from_vectors,
+    identity,
+    over,
+    to_dict,
+    zeros,
+)
 from bicomplex.linalg.rings import QQ, Ring, RingLike, as_ring
 
 
@@ -232,8 +242,9 @@ def on_homology(matrix: ExactMatrix, source: HomologyGroup, target: HomologyGrou
     """Return what a matrix that keeps cycles and boundaries does to the generators of a homology group."""
     if not (source and target):
         return zeros(len(target.orders), len(source.orders))
-    images = (apply(matrix, cycle, as_ring(source.ring)) for cycle in source._basis().generators())
-    return from_vectors([target._basis().coordinates(image) for image in images], len(target.orders))
+    images = over(matrix @ source._basis().generators(), as_ring(source.ring))
+    coordinates = [target._basis().coordinates(column(images, j)) for j in range(images.shape[1])]
+    return from_vectors(coordinates, len(target.orders))
 
 
 def _cone_boundary(

@@ -94,7 +94,7 @@ class SpectralSequence:
             arrows = []
             for n, matrix in boundaries.items():
                 lines = np.append(level[n] - r, level[n - 1])
-                done = Elimination.start(restricted(matrix, alive[n - 1], alive[n]), ring).peeled(lines).finished(lines)
+                done = Elimination.start(restricted(matrix, alive[n - 1], alive[n]), ring).within_levels(lines)
                 alive[n - 1][done.rows] = alive[n][done.columns] = False
                 boundaries[n] = done.core
                 ranks = {at: int((level[n][done.columns] == at[across]).sum()) for at in parts[n]}

@@ -19,10 +19,10 @@ from bicomplex.networks.hubs import cross_hubs
 from bicomplex.networks.layers import layers_of
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.notes import gathered, note, pass_on
+from bicomplex.spaces.closure import subsets_up_to
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.face_counts import face_counts
 from bicomplex.spaces.multi import LOW_BIDEGREES, MultiComplex
-from bicomplex.spaces.rows import subsets_up_to
 
 Description = tuple[dict[str, Any], str, tuple[str, ...], list[tuple[Any, ...]]]
 """Some facts, and the name, columns and rows of a table."""

@@ -14,6 +14,7 @@ from typer import Option
 
 from bicomplex import progress
 from bicomplex.errors import ComputationError, InputError
+from bicomplex.notes import note
 from bicomplex.tables import optional_module
 
 _PANEL = "Scale"
@@ -68,6 +69,8 @@ def watched() -> Iterator[None]:
             # No Python handler runs inside a C library, so let the signal end the process: nothing is half written.
             if task == progress.NATIVE and callable(handler) and not multiprocessing.active_children():
                 signal.signal(signal.SIGINT, handler if done else signal.SIG_DFL)
+            if task == progress.COMPILING and not done and sys.stderr.isatty():
+                note("compiling a loop to machine code, which takes a few seconds. Later runs reuse it.")
             show(task, done, total)
 
         with progress.listening(listen):

@@ -8,8 +8,8 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.indexing import Groups
-from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, magnitude, storage
+from bicomplex.linalg.indexing import Groups, offsets, spans
+from bicomplex.linalg.matrix import ExactMatrix, from_columns, magnitude, storage
 
 
 def graph(tails: Array, heads: Array, size: int) -> Sparse:
@@ -75,12 +75,13 @@ def split(matrix: ExactMatrix) -> Iterator[tuple[Array, Array, ExactMatrix]]:
     """Yield each non-zero block, with the rows and the columns that it occupies."""
     if not matrix.nnz:
         return
-    rows, columns, values = entries(matrix)
-    row_block, _ = block_labels(matrix)
-    stored = Groups(row_block[rows], 0)
-    for block in np.flatnonzero(stored.sizes):
-        mine = stored[block]
-        own_rows, local_rows = np.unique(rows[mine], return_inverse=True)
-        own_columns, starts = np.unique(columns[mine], return_index=True)
-        shape = len(own_rows), len(own_columns)
-        yield (own_rows, own_columns, from_columns(np.append(starts, len(mine)), local_rows, values[mine], shape))
+    indptr, rows, values = storage(matrix)
+    row_block, column_block = block_labels(matrix)
+    by_row, by_column = Groups(row_block, 0), Groups(column_block, 0)
+    place = by_row.places(len(row_block))[1].astype(np.int32)
+    for block in np.flatnonzero(by_column.sizes):
+        columns = by_column[block]
+        is_all = len(columns) == len(by_column.order)
+        mine = slice(None) if is_all else spans(indptr[columns], indptr[columns + 1])[0]
+        starts, shape = offsets(indptr[columns + 1] - indptr[columns]), (int(by_row.sizes[block]), len(columns))
+        yield by_row[block], columns, from_columns(starts, place[rows[mine]], values[mine], shape)

@@ -1,8 +1,8 @@
 """Loops that run compiled by numba, or interpreted, from one source. numba is imported only for the first.
 
 A kernel takes one state: a named tuple of numbers, and of arrays that it changes in place. It allocates nothing,
-which keeps it quick to compile. Interpreted, it sees Python's own numbers, so it also serves big integers and
-fractions.
+and only indexes its arrays from 0, which keeps it quick to compile. Interpreted, it sees Python's own numbers, so
+it also serves big integers and fractions.
 """
 
 import signal
@@ -15,6 +15,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from bicomplex.caching import remembered
+from bicomplex.progress import COMPILING, report
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,7 +24,8 @@ COMPILE_ENTRIES = 12_000
 
 _steps: list[Callable[..., Any]] = []
 _registered: dict[Callable[..., Any], Any] = {}
-_dispatchers: dict[Callable[..., Any], Any] = {}
+_entries: dict[Any, Any] = {}
+_loaded: set[Callable[..., Any]] = set()
 
 
 def step(function: Function) -> Function:
@@ -34,7 +36,12 @@ def step(function: Function) -> Function:
 
 def is_worth_compiling(kernel: Callable[..., Any], entries: int) -> bool:
     """Tell whether to run a kernel compiled: for large input, or because it is loaded already."""
-    return entries >= COMPILE_ENTRIES or kernel in _dispatchers
+    return entries >= COMPILE_ENTRIES or kernel in _loaded
+
+
+def is_loaded() -> bool:
+    """Tell whether this process has run any kernel compiled."""
+    return bool(_loaded)
 
 
 def run(kernel: Callable[[Any], Any], state: Any, entries: int) -> Any:
@@ -47,28 +54,45 @@ def run(kernel: Callable[[Any], Any], state: Any, entries: int) -> Any:
 
 def run_compiled(kernel: Callable[[Any], Any], state: Any) -> Any:
     """Call a kernel's machine code, which is cached on disk where any cache folder can be written."""
-    dispatcher = remembered(_dispatchers, kernel, lambda: _compiled(kernel, state))
+    from bicomplex.linalg.raw_arrays import raw
+
+    addresses = state._make(raw(part) if _holds_words(part) else part for part in state)
+    kinds = tuple(part.dtype for part in state if _holds_words(part))
+    _, entry = remembered(_entries, (kernel, kinds), lambda: _compiled(kernel, addresses))
+    _loaded.add(kernel)
     with _interrupts_held():
-        return dispatcher(state)
+        return entry(addresses)
 
 
 def _holds_words(part: Any) -> bool:
     return isinstance(part, np.ndarray) and part.dtype != object
 
 
-def _compiled(kernel: Callable[[Any], Any], state: Any) -> Any:
+def _compiled(kernel: Callable[[Any], Any], state: Any) -> tuple[Any, Any]:
+    """Return what owns a kernel's machine code, and its entry, which does not look at types again."""
     import numba
+    from numba.core import event
     from numba.extending import register_jitable
 
-    for function in list(_steps):  # with no allocation there is no need to count references, at every call
-        remembered(_registered, function, partial(register_jitable(_nrt=False, forceinline=True), function))
-    options = {"nogil": True, "_nrt": False, "no_cfunc_wrapper": True}
+    # With no allocation there are no references to count, and no kernel divides by 0.
+    options = {"_nrt": False, "error_model": "numpy", "no_rewrites": True, "no_cfunc_wrapper": True}
+    for function in list(_steps):
+        remembered(_registered, function, partial(register_jitable(forceinline=True, **options), function))
     try:
-        dispatcher = numba.njit(cache=True, **options)(kernel)
+        dispatcher = numba.njit(cache=True, nogil=True, **options)(kernel)
     except RuntimeError:  # numba found no such folder
-        dispatcher = numba.njit(**options)(kernel)
-    dispatcher.compile((numba.typeof(state),))  # now, while Ctrl-C can still stop it
-    return dispatcher
+        dispatcher = numba.njit(nogil=True, **options)(kernel)
+    with event.install_listener("numba:compile", _announcer(event.Listener)):
+        try:
+            return dispatcher, dispatcher.compile((numba.typeof(state),))  # now, while Ctrl-C can still stop it
+        finally:
+            report(COMPILING, 1, 1)
+
+
+def _announcer(listener: Any) -> Any:
+    """Return a listener that reports a compilation as it starts. Loading from the cache is none."""
+    methods = {"on_start": lambda *_: report(COMPILING, 0, 1), "on_end": lambda *_: None}
+    return type("Announcer", (listener,), methods)()
 
 
 @contextmanager

@@ -32,7 +32,10 @@ def grouped_stably(labels: Array) -> tuple[Array, Array]:
 
     numpy sorts packed pairs several times faster than it finds a stable order.
     """
-    return np.divmod(np.sort(pair_keys(labels, np.arange(len(labels)), len(labels))), len(labels) or 1)
+    bits = len(labels).bit_length()
+    keys = pair_keys(labels, np.arange(len(labels)), 1 << bits)
+    keys.sort()
+    return keys >> bits, keys & ((1 << bits) - 1)
 
 
 def run_starts(values: Array) -> Array:

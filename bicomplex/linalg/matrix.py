@@ -8,7 +8,7 @@ from scipy import sparse
 
 from bicomplex.errors import InputError, InputTypeError, require_unmasked
 from bicomplex.hints import Array, Exact, Sparse, Vector
-from bicomplex.linalg.indexing import offsets, run_starts, spans
+from bicomplex.linalg.indexing import offsets, run_starts, spans, without
 from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
 
 _WORD = 2**62
@@ -60,6 +60,9 @@ class ExactMatrix:
     @property
     def T(self) -> "ExactMatrix":
         """The transpose."""
+        if self.nnz > _SCIPY_PAYS and self._data.dtype != object:
+            by_rows = sparse.csc_array((self._data, self._indices, self._indptr), self.shape).tocsr()
+            return from_columns(by_rows.indptr, by_rows.indices, by_rows.data, self.shape[::-1])
         rows, columns, values = entries(self)
         return from_entries(columns, rows, values, self.shape[::-1])
 
@@ -105,6 +108,8 @@ class ExactMatrix:
         other = ExactMatrix(other)
         if other.shape != self.shape:
             raise InputError(f"Matrices of shapes {self.shape} and {other.shape} cannot be added.")
+        if self.nnz + other.nnz > _SCIPY_PAYS and magnitude(self._data) + magnitude(other._data) < _WORD:
+            return _from_scipy(self.to_scipy() + other.to_scipy())
         return assemble([(0, 0, self), (0, 0, other)], self.shape)
 
     def __sub__(self, other: Any) -> "ExactMatrix":
@@ -167,6 +172,14 @@ def from_vectors(vectors: Sequence[Vector], height: int) -> ExactMatrix:
     columns = [j for j, vector in enumerate(vectors) for _ in vector]
     values = [value for vector in vectors for value in vector.values()]
     return from_entries([i for vector in vectors for i in vector], columns, values, (height, len(vectors)))
+
+
+def from_dense(dense: Array) -> ExactMatrix:
+    """Return an array of exact numbers as a matrix."""
+    columns, rows = np.nonzero(dense.T != 0)
+    return from_columns(
+        offsets(np.bincount(columns, minlength=dense.shape[1])), rows, dense[rows, columns], dense.shape
+    )
 
 
 def zeros(height: int, width: int) -> ExactMatrix:
@@ -252,14 +265,35 @@ def filtered(matrix: ExactMatrix, keep: Array) -> ExactMatrix:
     """Keep the stored entries that a mask marks, and the shape."""
     if keep.all():
         return matrix
+    if not keep.any():
+        return zeros(*matrix.shape)
     before = np.zeros(len(keep) + 1, matrix._indptr.dtype)
     np.cumsum(keep, out=before[1:])
-    return from_columns(before[matrix._indptr], matrix._indices[keep], matrix._data[keep], matrix.shape)
+    indices, data = matrix._indices.compress(keep), matrix._data.compress(keep)
+    return from_columns(before.take(matrix._indptr), indices, data, matrix.shape)
 
 
 def restricted(matrix: ExactMatrix, rows: Array, columns: Array) -> ExactMatrix:
     """Zero everything outside the rows and columns that two masks mark."""
-    return filtered(matrix, rows[matrix._indices] & np.repeat(columns, np.diff(matrix._indptr)))
+    return filtered(matrix, within(matrix, rows, columns))
+
+
+def within(matrix: ExactMatrix, rows: Array, columns: Array) -> Array:
+    """Mark the stored entries in the rows and columns that two masks mark."""
+    inside: Array = rows.take(matrix._indices) & np.repeat(columns, np.diff(matrix._indptr))
+    return inside
+
+
+def in_use(matrix: ExactMatrix) -> tuple[Array, Array]:
+    """Mark the rows, and the columns, that are not 0."""
+    return ~without(matrix._indices, matrix.shape[0]), matrix._indptr[1:] > matrix._indptr[:-1]
+
+
+def spread(matrix: ExactMatrix, columns: Array, width: int) -> ExactMatrix:
+    """Move the columns to some ascending positions in a wider matrix."""
+    lengths = np.zeros(width, matrix._indptr.dtype)
+    lengths[columns] = np.diff(matrix._indptr)
+    return from_columns(offsets(lengths), matrix._indices, matrix._data, (matrix.shape[0], width))
 
 
 def submatrix(matrix: ExactMatrix, rows: Array | None = None, columns: Array | None = None) -> ExactMatrix:

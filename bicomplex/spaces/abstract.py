@@ -137,7 +137,10 @@ class SimplicialSet(ABC):
         return chains
 
     def _boundary(self, n: int) -> ExactMatrix:
-        return _alternating_sum(self.face_table(n), len(self._graded.get(n - 1, ())))
+        return _alternating_sum(self._face_positions(n), len(self._graded.get(n - 1, ())))
+
+    def _face_positions(self, n: int) -> Array:
+        return self.face_table(n)
 
     def _weight_array(self, n: int) -> Array | None:
         return _weighed(self.weight, self._graded[n])
@@ -300,10 +303,10 @@ def _alternating_sum(table: Array, height: int) -> ExactMatrix:
     """Return ∂ = Σ (−1)ⁱ dᵢ from a table of faces."""
     count, faces = table.shape
     signs = (-1) ** np.arange(faces)
-    if faces and (table[:, 1:] < table[:, :-1]).all() and (table[:, -1] >= 0).all():
+    if faces and all((table[:, i] > table[:, i + 1]).all() for i in range(faces - 1)) and (table[:, -1] >= 0).all():
         # Simplices in lexicographic order have descending faces, so each column is ready as it stands.
         return from_columns(
-            np.arange(count + 1) * faces, table[:, ::-1].ravel(), np.tile(signs[::-1], count), (height, count)
+            np.arange(0, table.size + 1, faces), table[:, ::-1].ravel(), np.tile(signs[::-1], count), (height, count)
         )
     cells, i = np.nonzero(table >= 0)
     return from_entries(table[cells, i], cells, signs[i], (height, count))

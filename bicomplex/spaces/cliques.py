@@ -7,7 +7,7 @@ from scipy import sparse
 
 from bicomplex.algebra.cells import check_size
 from bicomplex.hints import Array, Sparse
-from bicomplex.spaces.rows import subsets_up_to
+from bicomplex.spaces.closure import subsets_up_to
 
 _CHUNK = 1_000_000  # entries that are intersected at once
 

@@ -69,7 +69,7 @@ class CrossComplex(Crossimplices):
         (top, top_codes), (bottom, bottom_codes) = (encode(tops, top_vertices), encode(bottoms, bottom_vertices))
         owners = np.repeat(np.tile(np.arange(len(pairs)), 2), np.append(top_counts, bottom_counts))
         codes = np.append(top_codes, bottom_codes + len(top))[np.argsort(owners, kind="stable")]
-        tables = generated(
+        tables, _ = generated(
             codes, top_counts + bottom_counts, len(top) + len(bottom), pairs.__getitem__, max_dim, max_cells
         )
         self._store((top, bottom), *_coloured(tables, {}, len(top)))

@@ -1,6 +1,5 @@
 """Simplicial complexes: sets of vertex sets that are closed under taking subsets."""
 
-from bicomplex.spaces.rows import locate
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from itertools import compress
 from typing import Any, Self
@@ -18,7 +17,7 @@ from bicomplex.spaces.abstract import SimplicialSet
 from bicomplex.spaces.cliques import cliques
 from bicomplex.spaces.graphs import as_graph, concatenated
 from bicomplex.spaces.labels import Labels, encode, flattened
-from bicomplex.spaces.rows import face_table, no_rows
+from bicomplex.spaces.rows import face_table, locate, no_rows
 from bicomplex.spaces.tabled import (
     TabledCells,
     VertexMap,
@@ -72,7 +71,7 @@ class SimplicialComplex(SimplicialSet):
         def facet(i: int) -> tuple[Any, ...]:
             return tuple(self._labels.array[codes[lengths[:i].sum() :][: lengths[i]]].tolist())
 
-        self._tables = generated(codes, lengths, len(self._labels), facet, max_dim, max_cells)
+        self._tables, self._faces_found = generated(codes, lengths, len(self._labels), facet, max_dim, max_cells)
         self._cell_weights = weight_arrays(weights, self._graded, _dimension)
 
     @classmethod
@@ -140,7 +139,7 @@ class SimplicialComplex(SimplicialSet):
     @classmethod
     def _of(cls, labels: Labels, tables: Sequence[Array], weights: Mapping[int, Array]) -> Self:
         made = object.__new__(cls)
-        made._labels, made._tables = labels, [table for table in tables if len(table)]
+        made._labels, made._tables, made._faces_found = labels, [table for table in tables if len(table)], {}
         made._cell_weights = {n: array for n, array in weights.items() if n < len(made._tables)}
         return made
 
@@ -208,6 +207,12 @@ class SimplicialComplex(SimplicialSet):
             for n, cells in self._graded.items()
         }
         return ChainMap(self, target, matrices)
+
+    def _face_positions(self, n: int) -> Array:
+        """Listing the faces may have shown where each one is. The boundary then shares that array."""
+        if n in self._faces_found and type(self).face_table is SimplicialComplex.face_table:
+            return self._faces_found[n][:, ::-1]
+        return self.face_table(n)
 
     def _table(self, n: int) -> Array:
         return self._tables[n] if 0 <= n < len(self._tables) else no_rows(n + 1)

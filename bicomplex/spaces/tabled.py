@@ -12,8 +12,9 @@ from bicomplex.algebra.weights import weight_array, weights_of
 from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.matrix import ExactMatrix, from_entries
+from bicomplex.spaces.closure import Closure, closure
 from bicomplex.spaces.labels import Labels
-from bicomplex.spaces.rows import closure, locate
+from bicomplex.spaces.rows import locate
 
 Key = TypeVar("Key")
 Weights = Mapping[Any, Any] | Callable[[Any], Any]
@@ -63,8 +64,8 @@ class TabledCells(Cells):
 
 def generated(
     codes: Array, lengths: Array, size: int, name: Callable[[int], Any], max_dim: int | None, max_cells: int
-) -> list[Array]:
-    """Return the tables of the complex on `size` vertices that facets, given end to end, generate."""
+) -> Closure:
+    """Return the complex on `size` vertices that facets, given end to end, generate."""
     starts = np.cumsum(lengths) - lengths
     facets = {}
     for width in np.flatnonzero(np.bincount(lengths)).tolist():

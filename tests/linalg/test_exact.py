@@ -47,7 +47,11 @@ def test_dense_backends_agree_with_the_definitions(backend, dense, name):
         rank = reference.rank(dense, ring.modulus)
         basis = backend.column_basis(block, ring if ring.is_field else QQ)
         assert len(basis) == reference.rank(dense[:, basis], ring.modulus) == rank
-        diagonal, source, target = backend.diagonalize(block, ring)
+        with using("sympy"):
+            diagonal, source, target = backend.diagonalize(block, ring)
+            (vectors, coordinates), rank_of_kernel = backend.kernel(block, ring)
+        assert (rank_of_kernel, over(block @ vectors, ring).toarray()[:, rank:].any()) == (rank, False)
+        assert over(vectors @ coordinates, ring) == identity(vectors.shape[0])
         expected = np.zeros(dense.shape, object)
         expected[range(rank), range(rank)] = diagonal
         assert over(target.coordinates @ block @ source.vectors, ring) == bc.ExactMatrix(expected)
@@ -156,7 +160,10 @@ def test_ctrl_c_in_a_compiled_kernel_is_a_keyboard_interrupt():
 import os, signal, threading, numpy as np
 from bicomplex.linalg import compiling
 
-def kernel(flags):
+from collections import namedtuple
+
+def kernel(state):
+    flags = state.flags
     flags[0] = 1
     while flags[1] == 0:
         np.random.random()
@@ -171,7 +178,7 @@ def interrupt():
 flags = np.zeros(2)
 threading.Thread(target=interrupt, daemon=True).start()
 try:
-    compiling.run_compiled(kernel, flags)
+    compiling.run_compiled(kernel, namedtuple("State", "flags")(flags))
 except KeyboardInterrupt:
     print("interrupted")
 """

@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bicomplex as bc
-from bicomplex.spaces import cliques, rows
+from bicomplex.spaces import cliques, closure
 from tests import reference
 from tests.support import with_notes
 
@@ -21,14 +21,14 @@ def all_cells(space):
     return [cell for n in space.dimensions() for cell in space.cells(n)]
 
 
-@given(FACETS, st.none() | st.integers(0, 3))
-def test_closure_is_all_the_subsets_in_order(facets, max_dim):
+@given(FACETS, st.none() | st.integers(0, 3), st.sampled_from([7, closure._CHUNK]))
+def test_closure_is_all_the_subsets_in_order(facets, max_dim, chunk):
     subsets = {part for facet in facets for part in reference.subsets(facet) if part}
     expected = sorted(
         (cell for cell in subsets if max_dim is None or len(cell) <= max_dim + 1), key=lambda c: (len(c), c)
     )
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(rows, "_CHUNK", 7)
+        patch.setattr(closure, "_CHUNK", chunk)
         space = bc.SimplicialComplex(facets, max_dim=max_dim, max_cells=len(expected))
     assert all_cells(space) == expected
     assert space.facets() == [a for a in expected if not any(set(a) < set(b) for b in expected)]

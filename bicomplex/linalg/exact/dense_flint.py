@@ -12,9 +12,10 @@ import flint
 import numpy as np
 
 from bicomplex.hints import Array, Exact
+from bicomplex.linalg.exact import lattices
 from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization, coprime_basis
 from bicomplex.linalg.exact.markowitz_steps import HALF_WORD
-from bicomplex.linalg.matrix import ExactMatrix, assemble, from_entries, identity, over, selector, submatrix
+from bicomplex.linalg.matrix import ExactMatrix, assemble, from_dense, from_entries, identity, over, selector, submatrix
 from bicomplex.linalg.rings import QQ, ZZ, Ring
 
 FIRST_PRIME = 2**61 - 1
@@ -27,7 +28,7 @@ def column_basis(block: ExactMatrix, field: Ring) -> Array:
         return _pivots(*_to_flint(dense, field).rref())
     if dense.dtype == object:
         dense = np.array([row * lcm(*(x.denominator for x in row)) // 1 for row in dense], object)
-    return _rational_pivots(_to_flint(dense, ZZ))
+    return _rank_profile(dense)[1]
 
 
 def invariant_factors(block: ExactMatrix) -> list[int]:
@@ -39,9 +40,8 @@ def invariant_factors(block: ExactMatrix) -> list[int]:
     dense = block.toarray()
     dense = dense if len(dense) <= len(dense.T) else dense.T
     matrix = _to_flint(dense, ZZ)
-    columns = _rational_pivots(matrix)
+    rows, columns = _rank_profile(dense)
     rank = len(columns)
-    rows = _rational_pivots(_to_flint(dense[:, columns].T, ZZ), rank)
     multiple = abs(int(_to_flint(dense[np.ix_(rows, columns)], ZZ).det()))
     random = np.random.default_rng(0)
     for _ in range(2 if multiple > 1 and dense.shape != (rank, rank) else 0):
@@ -60,21 +60,62 @@ def invariant_factors(block: ExactMatrix) -> list[int]:
     return factors
 
 
-def diagonalize(block: ExactMatrix, ring: Ring) -> Diagonalization:
-    """Return bases in which the block is diagonal. Only a few spanning rows and columns take real work."""
-    columns, by_columns = _spanning_columns(block.toarray(), ring)
-    rows, by_rows = _spanning_columns(submatrix(block, None, columns).toarray().T, ring)
-    middle = submatrix(block, rows, columns)
+def kernel(block: ExactMatrix, ring: Ring) -> tuple[Basis, int]:
+    """Return a basis that ends with one of the kernel, and the rank."""
+    dense = block.toarray()
     if ring.is_field:
-        inverse = _from_flint(_to_flint(middle.toarray(), ring).inv(), ring)
-        diagonal: list[Exact] = [1] * len(rows)
-        source, dual = Basis(identity(len(rows)), identity(len(rows))), Basis(inverse.T, middle.T)
-    else:
-        diagonal, source, dual = _diagonalize_by_hermite(_to_flint(middle.toarray(), ZZ))
-    dual = _completed(dual, rows, by_rows, ring)
-    return Diagonalization(
-        diagonal, _completed(source, columns, by_columns, ring), Basis(dual.coordinates.T, dual.vectors.T)
-    )
+        columns, combinations = _echelon_form(dense, ring)
+        return _completed(Basis(identity(len(columns)), identity(len(columns))), columns, combinations, ring), len(
+            columns
+        )
+    rows, columns = _rank_profile(dense)
+    vectors, coordinates = _without_kernel(dense[rows], columns)
+    return Basis(from_dense(vectors), from_dense(coordinates)), len(rows)
+
+
+def diagonalize(block: ExactMatrix, ring: Ring) -> Diagonalization:
+    """Return bases in which the block is diagonal."""
+    if not ring.is_field:
+        return _diagonalize_integers(block.toarray())
+    columns, by_columns = _echelon_form(block.toarray(), ring)
+    rows, by_rows = _echelon_form(submatrix(block, None, columns).toarray().T, ring)
+    middle = submatrix(block, rows, columns)
+    inverse = _from_flint(_to_flint(middle.toarray(), ring).inv(), ring)
+    source = _completed(Basis(identity(len(rows)), identity(len(rows))), columns, by_columns, ring)
+    dual = _completed(Basis(inverse.T, middle.T), rows, by_rows, ring)
+    return Diagonalization([1] * len(rows), source, Basis(dual.coordinates.T, dual.vectors.T))
+
+
+def _without_kernel(dense: Array, basis: Array) -> tuple[Array, Array]:
+    """Return a unimodular matrix that ends with the kernel of one of full row rank, and its inverse."""
+    if len(basis) == dense.shape[1]:
+        return np.eye(len(basis), dtype=object), np.eye(len(basis), dtype=object)
+    return lattices.compress(dense, basis)[:2]
+
+
+def _diagonalize_integers(dense: Array) -> Diagonalization:
+    """Split off the kernel, and then the free part of the cokernel. What is left is nearly the identity."""
+    rows, columns = _rank_profile(dense)
+    rank, (vectors, coordinates) = len(rows), _without_kernel(dense[rows], columns)
+    # The transpose of a basis of the image, so that the target's dual basis comes out.
+    dual_vectors, dual_coordinates, middle = lattices.compress(lattices.product(dense, vectors[:, :rank]).T, rows)
+    leaders, rest = lattices.uneven_rows(middle)
+    # Now dual_vectorsᵀ · dense · vectors is middleᵀ. Clear its leading columns with the others, which are units.
+    beside = middle[np.ix_(leaders, rest)]
+    vectors[:, leaders] -= lattices.product(vectors[:, rest], beside.T)
+    coordinates[rest] += lattices.product(beside.T, coordinates[leaders])
+    diagonal: list[Exact] = [1] * rank
+    if len(leaders):
+        orders, *changes = _diagonalize_by_hermite(lattices.as_flint(middle[np.ix_(leaders, leaders)].T))
+        for basis, inverse, change in zip(
+            (vectors, dual_vectors), (coordinates, dual_coordinates), changes, strict=True
+        ):
+            basis[:, leaders] = lattices.product(basis[:, leaders], change.vectors.toarray())
+            inverse[leaders] = lattices.product(change.coordinates.toarray(), inverse[leaders])
+        for leader, order in zip(leaders, orders, strict=True):
+            diagonal[leader] = order
+    source, target = Basis(*map(from_dense, (vectors, coordinates))), (dual_coordinates.T, dual_vectors.T)
+    return Diagonalization(diagonal, source, Basis(*map(from_dense, target)))
 
 
 def _to_flint(dense: Array, ring: Ring) -> Any:
@@ -107,16 +148,26 @@ def _primes() -> Iterator[int]:
     return (n for n in range(FIRST_PRIME, 2, -2) if flint.fmpz(n).is_prime())
 
 
-def _rational_pivots(matrix: Any, rank: int | None = None) -> Array:
-    """Columns that are independent modulo a prime are independent. They are a basis if they are enough."""
+def _rank_profile(dense: Array) -> tuple[Array, Array]:
+    """Return the rows and the columns of a largest invertible part of an integer matrix.
+
+    Lines that are independent modulo a prime are independent. They are enough if they span the other lines of the
+    shorter side, which one rational solve shows.
+    """
+    if dense.shape[0] > dense.shape[1]:
+        return _rank_profile(dense.T)[::-1]
+    matrix = lattices.as_flint(dense)
     for prime in _primes():
-        pivots = _pivots(*flint.nmod_mat(matrix, prime).rref())
-        if rank is None:
-            full = len(pivots) == min(matrix.nrows(), matrix.ncols())
-            rank = len(pivots) if full else matrix.rank()
-        if len(pivots) == rank:
+        columns = _pivots(*flint.nmod_mat(matrix, prime).rref())
+        if len(columns) == len(dense):
+            return np.arange(len(dense)), columns
+        rows = _pivots(*flint.nmod_mat(lattices.as_flint(dense[:, columns].T), prime).rref())
+        others = np.setdiff1d(np.arange(len(dense)), rows)
+        square, beside = (lattices.as_flint(dense[np.ix_(part, columns)].T) for part in (rows, others))
+        numerators, denominator = square.solve(beside).numer_denom()
+        if numerators.transpose() * lattices.as_flint(dense[rows]) == lattices.as_flint(dense[others]) * denominator:
             break
-    return pivots
+    return rows, columns
 
 
 def _exponents(dense: Array, base: int, rank: int) -> list[int] | int:
@@ -145,23 +196,10 @@ def _exponents(dense: Array, base: int, rank: int) -> list[int] | int:
         precision *= 2
 
 
-def _spanning_columns(dense: Array, ring: Ring) -> tuple[Array, ExactMatrix]:
-    """Return a few columns that span all of them over the ring, and Y with A = A[:, columns] Y."""
-    if ring.is_field:
-        echelon, rank = _to_flint(dense, ring).rref()
-        return _pivots(echelon, rank), submatrix(_from_flint(echelon, ring), np.arange(rank))
-    columns = _rational_pivots(_to_flint(dense, ZZ))
-    rank = len(columns)
-    dense = dense[_rational_pivots(_to_flint(dense[:, columns].T, ZZ), rank)]
-    matrix = _to_flint(dense, ZZ)
-    while True:
-        hermite, change = _to_flint(dense[:, columns].T, ZZ).hnf(transform=True)
-        lattice, change = (flint.fmpz_mat(part.tolist()[:rank]).transpose() for part in (hermite, change))
-        solution, denominator = lattice.solve(matrix).numer_denom()
-        if denominator == 1:
-            return columns, _from_flint(change * solution, ZZ)
-        outside = np.flatnonzero((_from_flint(solution, ZZ).toarray().astype(object) % int(denominator)).any(0))
-        columns = np.append(columns, outside[:: 1 + len(outside) // 16])
+def _echelon_form(dense: Array, field: Ring) -> tuple[Array, ExactMatrix]:
+    """Return columns that are a basis, and Y with A = A[:, columns] Y."""
+    echelon, rank = _to_flint(dense, field).rref()
+    return _pivots(echelon, rank), submatrix(_from_flint(echelon, field), np.arange(rank))
 
 
 def _diagonalize_by_hermite(matrix: Any) -> tuple[list[Exact], Basis, Basis]:

@@ -1,4 +1,4 @@
-"""Exact linear algebra on small blocks, by sympy's `DomainMatrix`. `dense_flint` has the same three functions."""
+"""Exact linear algebra on small blocks, by sympy's `DomainMatrix`. `dense_flint` has the same functions."""
 
 from fractions import Fraction
 from typing import Any
@@ -8,6 +8,7 @@ import sympy
 from sympy.polys.matrices import DomainMatrix, normalforms
 
 from bicomplex.hints import Array, Exact
+from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization
 from bicomplex.linalg.matrix import ExactMatrix, from_entries, to_dict
 from bicomplex.linalg.rings import ZZ, Ring
@@ -23,19 +24,27 @@ def invariant_factors(block: ExactMatrix) -> list[int]:
     return [abs(int(d)) for d in normalforms.invariant_factors(_to_sympy(block, ZZ).to_dense()) if d]
 
 
-def diagonalize(block: ExactMatrix, ring: Ring) -> Diagonalization:
-    """Return bases in which the block is diagonal."""
+def diagonalize(block: ExactMatrix, ring: Ring) -> Diagonalization | None:
+    """Return bases in which the block is diagonal, or None if over ZZ they have grown large."""
     matrix = _to_sympy(block, ring)
     if ring.is_field:  # sympy's Smith decomposition fails over GF(p), and row operations are enough
         echelon, left = _echelon(matrix)
         form, right = (part.transpose() for part in _echelon(echelon.transpose()))
     else:
         form, left, right = normalforms.smith_normal_decomp(matrix.to_dense())
+        if max(abs(int(x)) for part in (left, right) for x in part.to_list_flat()) > thresholds.SYMPY_GROWTH:
+            return None
     diagonal = [_number(d, ring) for d in form.diagonal() if d]
     left, right, left_inverse, right_inverse = (
         _from_sympy(matrix, ring) for matrix in (left, right, left.to_field().inv(), right.to_field().inv())
     )
     return Diagonalization(diagonal, Basis(right, right_inverse), Basis(left_inverse, left))
+
+
+def kernel(block: ExactMatrix, ring: Ring) -> tuple[Basis, int] | None:
+    """Return a basis that ends with one of the kernel, and the rank; or None, as `diagonalize` does."""
+    form = diagonalize(block, ring)
+    return form and (form.source, len(form.diagonal))
 
 
 def _echelon(matrix: Any) -> tuple[Any, Any]:

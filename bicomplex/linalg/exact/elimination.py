@@ -4,48 +4,55 @@ With the pivots' rows and columns first, a matrix reads [[A, B], [C, D]], where 
 ring. Its core is the Schur complement D − C A⁻¹ B, which has the same kernel and cokernel.
 """
 
-from dataclasses import dataclass
-from heapq import heapify, heappop, heappush
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
-from bicomplex.caching import kept
 from bicomplex.hints import Array, Vector
 from bicomplex.linalg.blocks import is_graph_like
 from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.markowitz import Rules, markowitz
 from bicomplex.linalg.exact.markowitz_steps import HALF_WORD
-from bicomplex.linalg.exact.peeling import lone_pivots
-from bicomplex.linalg.exact.spanning_forest import forest_factors, spanning_forest
+from bicomplex.linalg.exact.peeling import Pivots, structural_pivots
+from bicomplex.linalg.exact.spanning_forest import spanning_forest
+from bicomplex.linalg.exact.substitution import Stage, Triangle
 from bicomplex.linalg.indexing import without
 from bicomplex.linalg.matrix import (
     ExactMatrix,
-    assemble,
-    column,
     entries,
     filtered,
+    in_use,
     magnitude,
     over,
     restricted,
+    selector,
+    spread,
     storage,
+    within,
     zeros,
 )
 from bicomplex.linalg.rings import Ring
+
+Redundant = Callable[[Array], Array]
+"""From the columns of some pivots to other columns that those left over span, as far as the next matrix shows."""
 
 
 @dataclass(frozen=True)
 class Elimination:
     """A matrix after some pivots, listed in order by `rows` and `columns`, have been eliminated.
 
-    `core` keeps the shape of the matrix. `factors`, if recorded, holds the pivots' rows and columns as they
-    stood when they were eliminated: L and U in one matrix.
+    `core` keeps the shape of the matrix; if it `is_pruned`, it lacks columns that the others span. `stages`, if
+    recorded, can repeat the elimination on vectors.
     """
 
     ring: Ring
     rows: Array
     columns: Array
     core: ExactMatrix
-    factors: ExactMatrix | None
+    stages: tuple[Stage, ...] | None
+    is_pruned: bool = False
 
     @classmethod
     def start(cls, matrix: ExactMatrix, ring: Ring, *, record: bool = False) -> "Elimination":
@@ -53,51 +60,110 @@ class Elimination:
         if ring.modulus and (storage(matrix)[2].dtype == object or magnitude(storage(matrix)[2]) >= ring.modulus):
             matrix = over(matrix, ring)  # smaller entries stay as they are, so that −1 is still seen as such
         nothing = np.zeros(0, np.int32)
-        return cls(ring, nothing, nothing, matrix, zeros(*matrix.shape) if record else None)
+        return cls(ring, nothing, nothing, matrix, () if record else None)
 
-    def within(self, rows: Array, columns: Array) -> "Elimination":
-        """Drop from the core the lines that the two masks do not mark."""
-        return Elimination(self.ring, self.rows, self.columns, restricted(self.core, rows, columns), self.factors)
+    def peeled(self, redundant: Redundant | None = None) -> "Elimination":
+        """Eliminate the pivots that the pattern shows: along a forest, or alone in a line, or else by a matching."""
+        if not self.core.nnz:
+            return self
+        if self.stages is None and is_graph_like(self.core):
+            return self._along_forest()
+        if thresholds.is_small(self.core.shape):
+            return self
+        lone, matched = structural_pivots(self.core, units := self.units(), matching=True)
+        if self.stages is None and not len(matched.rows) and units.all():  # any entry that was left would be matched
+            return self._then(lone, zeros(*self.core.shape))
+        result = self._without(lone)
+        if not len(matched.rows) or is_graph_like(result.core):
+            return result
+        if (reduced := result._along_matching(matched, redundant)) is None:
+            return result
+        return reduced._without_lone_pivots(reduced.units())
 
-    def peeled(self, level: Array | None = None) -> "Elimination":
-        """Eliminate the pivots that need no arithmetic. See `finished` for `level`."""
+    def within_levels(self, level: Array) -> "Elimination":
+        """Eliminate every pivot whose column and row have the same `level`, which numbers columns and then rows."""
+        return self._without_lone_pivots(self.units() & _on_one_level(self.core, level))._by_least_fill(level)
+
+    def finished(self) -> "Elimination":
+        """Eliminate pivots for as long as that beats a dense method."""
+        if thresholds.is_small(self.core.shape) or not self.core.nnz:
+            return self
+        return self._along_forest() if is_graph_like(self.core) else self._by_least_fill(None)
+
+    def units(self) -> Array:
+        """Mark the stored entries of the core that can be pivots with no fractions arising."""
+        data = storage(self.core)[2]
+        return np.ones(len(data), bool) if self.ring.modulus else (data == 1) | (data == -1)
+
+    def project(self, vector: Vector) -> tuple[Vector, list[Vector]]:
+        """Clear a vector's pivot rows. Returns what remains, y' − C A⁻¹ y, and what each stage took away."""
+        taken = []
+        for stage in self.stages or ():
+            multiples, vector = stage.lower.solve(vector)
+            taken.append(multiples)
+        return self.ring.vector(vector), taken
+
+    def preimage(self, vector: Vector, taken: list[Vector]) -> Vector:
+        """Fill in a vector's pivot columns, so that its image is the core's image and what `project` has taken."""
+        for stage, multiples in reversed(list(zip(self.stages or (), taken, strict=True))):
+            vector = stage.lift(vector, multiples)
+        return self.ring.vector(vector)
+
+    def lifted(self, vectors: ExactMatrix) -> ExactMatrix:
+        """Fill in the pivot columns of some vectors, so that their images are the core's images."""
+        for stage in reversed(self.stages or ()):
+            vectors = vectors + stage.upper.extensions(vectors)
+        return vectors
+
+    def _without_lone_pivots(self, eligible: Array) -> "Elimination":
+        return self._without(structural_pivots(self.core, eligible, matching=False)[0]) if self.core.nnz else self
+
+    def _without(self, lone: Pivots) -> "Elimination":
         matrix = self.core
-        if not matrix.nnz:
+        if not len(lone.rows):
             return self
-        if level is None and self.factors is None and is_graph_like(matrix):
-            return self._along_forest()
-        if level is None and thresholds.is_small(matrix.shape):
-            return self
-        data = storage(matrix)[2]
-        eligible = np.ones(matrix.nnz, bool) if self.ring.modulus else (data == 1) | (data == -1)
-        if level is not None:
-            eligible &= _on_one_level(matrix, level)
-        rows, columns = lone_pivots(matrix, eligible)
-        core = restricted(matrix, without(rows, matrix.shape[0]), without(columns, matrix.shape[1]))
-        return self._then(rows, columns, core, None if self.factors is None else matrix - core)
-
-    def finished(self, level: Array | None = None) -> "Elimination":
-        """Eliminate pivots for as long as that beats a dense method.
-
-        `level` numbers the columns and then the rows. If it is given, only entries whose two lines have
-        the same level are pivots, and over a field none of those is left.
-        """
-        if level is None and thresholds.is_small(self.core.shape):
-            return self
-        if level is None and self.factors is not None and self.core.nnz and is_graph_like(self.core):
-            return self._along_forest()
-        result = self._by_least_fill(level, any_pivot=bool(self.ring.modulus))
-        if self.ring.is_field and not self.ring.modulus:
-            result = result._by_least_fill(level, any_pivot=True)
-        return result
+        stays = within(matrix, without(lone.rows, matrix.shape[0]), without(lone.columns, matrix.shape[1]))
+        return self._then(
+            lone, filtered(matrix, stays), lambda: Stage.factored(filtered(matrix, ~stays), *lone, self.ring)
+        )
 
     def _along_forest(self) -> "Elimination":
-        rows, columns = spanning_forest(self.core)
-        factors = None if self.factors is None else forest_factors(self.core, rows, columns)
-        return self._then(rows, columns, zeros(*self.core.shape), factors)
+        """The kernel vectors are then the fundamental cycles of a shallow forest, which are short."""
+        forest = Pivots(*spanning_forest(self.core))
+        return self._then(forest, zeros(*self.core.shape), lambda: Stage.triangular(self._backward(forest)))
 
-    def _by_least_fill(self, level: Array | None, *, any_pivot: bool) -> "Elimination":
-        """Run Markowitz's loop: in machine words while the entries fit them, and then in Python's numbers."""
+    def _along_matching(self, matched: Pivots, redundant: Redundant | None) -> "Elimination | None":
+        """Take the Schur complement on the critical lines, from the side that has fewer, if that promises well."""
+        matrix, (height, width) = self.core, self.core.shape
+        rows, columns = in_use(matrix)
+        rows[matched.rows] = columns[matched.columns] = False
+        rows, columns, is_pruned = np.flatnonzero(rows), np.flatnonzero(columns), False
+        if redundant and self.stages is None and not thresholds.is_matching_cheap(matrix.nnz, len(rows), len(columns)):
+            needless = redundant(np.append(self.columns, matched.columns))
+            columns, is_pruned = columns[without(needless, width)[columns]], True
+        if not thresholds.is_matching_worthwhile(matrix.nnz, len(rows), len(columns)):
+            return None
+        if not (len(rows) and len(columns)):
+            core = zeros(height, width)
+        elif len(columns) <= len(rows) * 4:  # transposing costs about as much as a few vectors do
+            core = spread(self._backward(matched).images(selector(columns, width)), columns, width)
+        else:
+            across = Triangle(matrix.T, matched.columns, matched.rows, self.ring).images(selector(rows, height))
+            core = spread(across, rows, height).T
+            core = restricted(core, np.ones(height, bool), ~without(columns, width)) if is_pruned else core
+        result = self._then(matched, core, lambda: Stage.triangular(self._backward(matched)))
+        return replace(result, is_pruned=is_pruned)
+
+    def _backward(self, pivots: Pivots) -> Triangle:
+        return Triangle(self.core, pivots.rows[::-1], pivots.columns[::-1], self.ring)
+
+    def _by_least_fill(self, level: Array | None) -> "Elimination":
+        """Over QQ, units go first, since they bring no fractions."""
+        result = self._by_markowitz(level, any_pivot=bool(self.ring.modulus))
+        return result._by_markowitz(level, any_pivot=True) if self.ring.is_field and not self.ring.modulus else result
+
+    def _by_markowitz(self, level: Array | None, *, any_pivot: bool) -> "Elimination":
+        """Run the loop in machine words while the entries fit them, and then in Python's numbers."""
         result, modulus = self, self.ring.modulus
         rational = any_pivot and not modulus
         while result.core.nnz and (level is None or _on_one_level(result.core, level).any()):
@@ -105,75 +171,23 @@ class Elimination:
             # Unit pivots in machine words are cheap at any density, and shrink the costly Smith form.
             density = 1.0 if level is not None or (in_words and not modulus) else thresholds.DENSITY
             floor = 0 if rational else thresholds.DENSE_FLOOR
-            if result.core.nnz > floor and _density(result.core) > density:
+            if not (any_pivot or result.units().any()) or (result.core.nnz > floor and _density(result.core) > density):
                 break
-            rules = Rules(modulus, any_pivot, in_words, self.factors is not None, density, floor)
-            outcome = markowitz(result.core, rules, level)
-            result = result._then(outcome.rows, outcome.columns, outcome.core, outcome.factors)
-            if outcome.is_finished or not len(outcome.rows):
+            rules = Rules(modulus, any_pivot, in_words, self.stages is not None, density, floor)
+            rows, columns, core, factors, is_finished = markowitz(result.core, rules, level)
+            result = result._then(
+                Pivots(rows, columns), core, partial(Stage.factored, factors, rows, columns, self.ring)
+            )
+            if is_finished or not len(rows):
                 break
         return result
 
-    def _then(self, rows: Array, columns: Array, core: ExactMatrix, log: ExactMatrix | None) -> "Elimination":
-        factors = None
-        if self.factors is not None and log is not None:
-            factors = assemble([(0, 0, self.factors), (0, 0, log)], core.shape)
-        return Elimination(self.ring, np.append(self.rows, rows), np.append(self.columns, columns), core, factors)
-
-    def project(self, vector: Vector) -> tuple[Vector, Vector]:
-        """Clear a vector's pivot rows by forward substitution.
-
-        Returns what remains, y' − C A⁻¹ y, and the multiple of each pivot's column that was taken away.
-        """
-        lower, _, pivot, step_of_row = self._triangles
-        remainder, multiples = dict(vector), {}
-        waiting = [step_of_row[i] for i in vector if step_of_row[i] >= 0]
-        heapify(waiting)
-        while waiting:
-            step = heappop(waiting)
-            if multiple := self.ring.quotient(remainder.pop(self.rows[step]), pivot[step]):
-                multiples[step] = multiple
-                for i, value in column(lower, self.columns[step]).items():
-                    if i not in remainder and step_of_row[i] >= 0:
-                        heappush(waiting, step_of_row[i])
-                    remainder[i] = remainder.get(i, 0) - multiple * value
-        return self.ring.vector(remainder), multiples
-
-    def lift(self, vector: Vector, multiples: Vector | None = None) -> Vector:
-        """Fill in the pivot columns by back substitution, so that the image matches the core's image.
-
-        With the `multiples` that `project` took from y, the image also gains what y lost.
-        """
-        _, upper, pivot, step_of_row = self._triangles
-        owed = {step: multiple * pivot[step] for step, multiple in (multiples or {}).items()}
-        waiting = [-step for step in owed]
-        heapify(waiting)
-        lifted, fresh = {}, list(vector.items())
-        while fresh or waiting:
-            if not fresh:
-                step = -heappop(waiting)
-                fresh.append((int(self.columns[step]), self.ring.quotient(owed[step], pivot[step])))
-            j, coefficient = fresh.pop()
-            if coefficient:
-                lifted[j] = coefficient
-                for i, value in column(upper, j).items():
-                    if step_of_row[i] not in owed:
-                        heappush(waiting, -step_of_row[i])
-                    owed[step_of_row[i]] = owed.get(step_of_row[i], 0) - coefficient * value
-        return self.ring.vector(lifted)
-
-    @kept
-    def _triangles(self) -> tuple[ExactMatrix, ExactMatrix, list[int], list[int]]:
-        """The factors' strict lower and upper parts, the pivots in order, and each row's step or −1."""
-        assert self.factors is not None
-        rows, columns, values = entries(self.factors)
-        never = len(self.rows)
-        row_step, column_step = (np.full(size, never) for size in self.core.shape)
-        row_step[self.rows] = column_step[self.columns] = np.arange(never)
-        lead = row_step[rows] - column_step[columns]
-        pivots = values[lead == 0][np.argsort(row_step[rows][lead == 0])]
-        steps = np.where(row_step < never, row_step, -1)
-        return (filtered(self.factors, lead > 0), filtered(self.factors, lead < 0), pivots.tolist(), steps.tolist())
+    def _then(self, pivots: Pivots, core: ExactMatrix, record: Callable[[], Stage] | None = None) -> "Elimination":
+        stages = (
+            self.stages if self.stages is None or record is None or not len(pivots.rows) else (*self.stages, record())
+        )
+        rows, columns = np.append(self.rows, pivots.rows), np.append(self.columns, pivots.columns)
+        return replace(self, rows=rows, columns=columns, core=core, stages=stages)
 
 
 def _on_one_level(matrix: ExactMatrix, level: Array) -> Array:
@@ -183,5 +197,5 @@ def _on_one_level(matrix: ExactMatrix, level: Array) -> Array:
 
 
 def _density(matrix: ExactMatrix) -> float:
-    indptr, rows, _ = storage(matrix)
-    return matrix.nnz / int(np.count_nonzero(np.diff(indptr))) / int(np.count_nonzero(np.bincount(rows)))
+    rows, columns = map(np.count_nonzero, in_use(matrix))
+    return matrix.nnz / int(rows) / int(columns)

@@ -11,7 +11,7 @@ from bicomplex.linalg import compiling
 from bicomplex.linalg.exact import markowitz_steps as steps
 from bicomplex.linalg.exact.markowitz_steps import State
 from bicomplex.linalg.indexing import spans
-from bicomplex.linalg.matrix import ExactMatrix, from_entries, pattern_by_rows, storage
+from bicomplex.linalg.matrix import ExactMatrix, from_columns, from_entries, in_use, pattern_by_rows, storage
 
 BUDGET = 200_000_000
 """The entries that the loop visits before it pauses, for progress and Ctrl-C: about a second, compiled."""
@@ -35,36 +35,45 @@ class Rules(NamedTuple):
 
 
 class Outcome(NamedTuple):
-    """The pivots, the Schur complement, the pivots' lines as they last stood, and whether no pivot is left."""
+    """The pivots, the Schur complement, any record of the pivots' lines, and whether no pivot is left."""
 
     rows: Array
     columns: Array
     core: ExactMatrix
-    factors: ExactMatrix | None
+    factors: ExactMatrix
     is_finished: bool
 
 
 def markowitz(matrix: ExactMatrix, rules: Rules, level: Array | None = None) -> Outcome:
     """Eliminate pivots. If the columns and then the rows have a `level`, a pivot's two lines have the same one."""
-    state = _initial(matrix, rules, level)
+    rows, columns = map(np.flatnonzero, in_use(matrix))  # the loop need not meet the lines that are 0
+    levels = None if level is None else np.append(level[columns], level[matrix.shape[1] + rows])
+    state = _initial(_compacted(matrix, rows, columns), rules, levels)
     tally = state.tally
     while True:
-        entries = max(int(tally[steps.ENTRIES]), len(state.live) // 16)
+        entries = int(tally[steps.ENTRIES])
         is_fast = rules.in_words and compiling.is_worth_compiling(steps.eliminate, entries)
         tally[steps.BUDGET] = BUDGET if is_fast else max(1, BUDGET // 200)
         reason = compiling.run(steps.eliminate, state, entries)
         if reason not in (steps.PAUSED, steps.CRAMPED):
             break
-        progress.report("pivots", int(tally[steps.FOUND]), min(matrix.shape))
+        progress.report("pivots", int(tally[steps.FOUND]), min(len(rows), len(columns)))
         state = _repacked(state) if reason == steps.CRAMPED else state
     progress.report("pivots", 1, 1)
-    stored, columns = spans(state.start[: state.width], (state.start + state.live)[: state.width])
-    core = from_entries(state.pool_row[stored] - state.width, columns, state.pool_value[stored], matrix.shape)
-    pivots, log = state.pivots[: 2 * tally[steps.FOUND]], state.log[: 2 * tally[steps.LOGGED]]
-    factors = (
-        from_entries(log[::2], log[1::2], state.log_value[: len(log) // 2], matrix.shape) if rules.record else None
+    stored, owner = spans(state.start[: state.width], (state.start + state.live)[: state.width])
+    core = from_entries(
+        rows[state.pool_row[stored] - state.width], columns[owner], state.pool_value[stored], matrix.shape
     )
-    return Outcome(pivots[::2].copy(), pivots[1::2].copy(), core, factors, reason == steps.FINISHED)
+    pivots, log = state.pivots[: 2 * tally[steps.FOUND]], state.log[: 2 * tally[steps.LOGGED]]
+    factors = from_entries(rows[log[::2]], columns[log[1::2]], state.log_value[: len(log) // 2], matrix.shape)
+    return Outcome(rows[pivots[::2]], columns[pivots[1::2]], core, factors, reason == steps.FINISHED)
+
+
+def _compacted(matrix: ExactMatrix, rows: Array, columns: Array) -> ExactMatrix:
+    indptr, indices, values = storage(matrix)
+    place = np.empty(matrix.shape[0], np.int32)
+    place[rows] = np.arange(len(rows))
+    return from_columns(np.append(indptr[columns], matrix.nnz), place[indices], values, (len(rows), len(columns)))
 
 
 def _initial(matrix: ExactMatrix, rules: Rules, level: Array | None) -> State:

@@ -1,4 +1,8 @@
-"""Pivots that are, or come to be, alone in their row or column. Eliminating one only deletes its two lines.
+"""Pivots that the pattern of a matrix gives away, with no arithmetic.
+
+First come those that are, or come to be, alone in their row or column: eliminating one only deletes its two lines.
+When none is left, the first live row is set aside as *critical*, which leaves more columns alone, and so on. That is
+a discrete Morse matching: its pivots form a triangular block, but they do change the critical rows.
 
 *Lines* are numbered with the columns first and the rows after them.
 """
@@ -13,58 +17,102 @@ from bicomplex.linalg.compiling import step
 from bicomplex.linalg.matrix import ExactMatrix, storage
 
 
-class _State(NamedTuple):
-    """A matrix by columns and by rows. `live` holds the live entries of each line, and 0 for a deleted one."""
+class Pivots(NamedTuple):
+    """The rows and the columns of some pivots, in order."""
 
+    rows: Array
+    columns: Array
+
+
+class _State(NamedTuple):
+    """A matrix by columns and by rows. `live` counts the entries of each line, and is 0 for a deleted one."""
+
+    goes_on: bool
     column_start: Array
     rows: Array
     eligible: Array
     row_start: Array
-    columns: Array
     live: Array
+    columns: Array
     queue: Array
     pivot_rows: Array
     pivot_columns: Array
 
 
-def lone_pivots(matrix: ExactMatrix, eligible: Array) -> tuple[Array, Array]:
-    """Return the rows and columns of such pivots, in order, among the stored entries that a mask marks."""
+def structural_pivots(matrix: ExactMatrix, eligible: Array, *, matching: bool) -> tuple[Pivots, Pivots]:
+    """Return the lone pivots among the stored entries that a mask marks, and then if asked the matched ones.
+
+    The column of a matched pivot meets only earlier pivots' rows, and critical rows.
+    """
     (indptr, rows, _), (height, width) = storage(matrix), matrix.shape
-    count = np.concatenate([np.diff(indptr), np.bincount(rows, minlength=height)], dtype=np.int32)
-    row_ends = np.cumsum(np.append(count[width:], 0), dtype=np.int64)
     empty = (np.empty(size, np.int32) for size in (matrix.nnz, width + height, min(width, height), min(width, height)))
-    state = _State(indptr, rows, eligible, row_ends, next(empty), count, *empty)
-    found = compiling.run(_peel, state, max(matrix.nnz, (width + height) // 4))
-    return state.pivot_rows[:found].copy(), state.pivot_columns[:found].copy()
+    zeros = np.zeros(height + 1, indptr.dtype), np.zeros(width + height, np.int32)
+    state = _State(matching, indptr, rows, eligible, *zeros, *empty)
+    lone, found = compiling.run(_peel, state, max(matrix.nnz, (width + height) // 4))
+    first, then = (
+        Pivots(state.pivot_rows[part].copy(), state.pivot_columns[part].copy())
+        for part in (slice(lone), slice(lone, found))
+    )
+    return first, then
 
 
-def _peel(s: _State) -> int:
-    width = len(s.column_start) - 1
-    for j in range(width - 1, -1, -1):  # each row fills from its end, which leaves `row_start` at its start
-        for at in range(s.column_start[j], s.column_start[j + 1]):
-            s.row_start[s.rows[at]] -= 1
-            s.columns[s.row_start[s.rows[at]]] = j
+def _peel(s: _State) -> tuple[int, int]:
+    width, lines = len(s.column_start) - 1, len(s.live)
+    _index_by_rows(s, width)
     queued = served = found = 0
-    for line in range(len(s.live)):
+    for line in range(lines):
         if s.live[line] == 1:
             s.queue[queued] = line
             queued += 1
-    while served < queued:
-        line = s.queue[served]
-        served += 1
-        if s.live[line] != 1:
-            continue
-        column, at = _last_entry(s, line, width)
-        if s.eligible[at]:
+    lone, critical = -1, width
+    while True:
+        if served < queued:
+            line = s.queue[served]
+            served += 1
+            if s.live[line] != 1:
+                continue
+            column, at = _last_entry(s, line, width)
+            if not s.eligible[at]:
+                continue
             row = s.rows[at]
             s.pivot_rows[found], s.pivot_columns[found] = row, column
             found += 1
-            s.live[column] = s.live[width + row] = 0
-            if line < width:
-                queued = _shorten(s, s.columns, s.row_start[row], s.row_start[row + 1], 0, queued)
-            else:
-                queued = _shorten(s, s.rows, s.column_start[column], s.column_start[column + 1], width, queued)
-    return found
+            s.live[column] = 0
+        else:
+            lone = found if lone < 0 else lone
+            while critical < lines and s.live[critical] == 0:
+                critical += 1
+            if critical == lines or not s.goes_on:
+                return lone, found
+            line, row, column = 0, critical - width, 0
+        s.live[width + row] = 0
+        # Each line that crosses the longer of the deleted ones loses an entry.
+        crossing, shift = (s.columns, 0) if line < width else (s.rows, width)
+        starts, deleted = (s.row_start, row) if line < width else (s.column_start, column)
+        for place in range(starts[deleted], starts[deleted + 1]):
+            other = crossing[place] + shift
+            if s.live[other] > 0:
+                s.live[other] -= 1
+                if s.live[other] == 1:
+                    s.queue[queued] = other
+                    queued += 1
+
+
+@step
+def _index_by_rows(s: _State, width: int) -> None:
+    for at in range(len(s.rows)):
+        s.live[width + s.rows[at]] += 1
+    end = 0
+    for i in range(len(s.row_start) - 1):
+        end += s.live[width + i]
+        s.row_start[i] = end
+    s.row_start[len(s.row_start) - 1] = end
+    for back in range(width):  # each row fills from its end, which leaves `row_start` at its start
+        j = width - 1 - back
+        s.live[j] = s.column_start[j + 1] - s.column_start[j]
+        for at in range(s.column_start[j], s.column_start[j + 1]):
+            s.row_start[s.rows[at]] -= 1
+            s.columns[s.row_start[s.rows[at]]] = j
 
 
 @step
@@ -83,16 +131,3 @@ def _last_entry(s: _State, line: int, width: int) -> tuple[int, int]:
         while s.rows[at] != line - width:
             at += 1
     return column, at
-
-
-@step
-def _shorten(s: _State, crossing: Array, first: int, last: int, shift: int, queued: int) -> int:
-    """Take an entry from each line that crosses a deleted one, and queue those that have one left."""
-    for place in range(first, last):
-        line = crossing[place] + shift
-        if s.live[line] > 0:
-            s.live[line] -= 1
-            if s.live[line] == 1:
-                s.queue[queued] = line
-                queued += 1
-    return queued

@@ -14,7 +14,7 @@ from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization
 from bicomplex.linalg.exact.elimination import Elimination
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, storage
+from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, in_use, storage
 from bicomplex.linalg.rings import ZZ, Ring
 from bicomplex.progress import native
 
@@ -23,6 +23,9 @@ def column_basis(matrix: ExactMatrix, field: Ring) -> Array:
     """Return the positions of columns that are a basis of a core's column space."""
     if not matrix.nnz:
         return np.zeros(0, int)
+    rows, columns = in_use(matrix)
+    if np.count_nonzero(rows) == 1:
+        return np.flatnonzero(columns)[:1]
     done = Elimination.start(matrix, field).finished()
     found = [done.columns]
     for _, columns, block in split(done.core):
@@ -58,8 +61,17 @@ def diagonalize(core: ExactMatrix, ring: Ring) -> Diagonalization:
     return Diagonalization(diagonal, _joined(sources, core.shape[1]), _joined(targets, core.shape[0]))
 
 
+def kernel(core: ExactMatrix, ring: Ring) -> tuple[int, Basis]:
+    """Return the rank of a matrix, and a basis whose vectors past that many span its kernel."""
+    parts: list[Any] = [(columns, *_dense("kernel", core, block, ring)) for _, columns, block in split(core)]
+    return sum(rank for *_, rank in parts), _joined(parts, core.shape[1])
+
+
 def _dense(function: str, whole: ExactMatrix, block: ExactMatrix, *ring: Ring) -> Any:
-    """Call a function of `dense_sympy` or `dense_flint` on a block. Neither is loaded until it is needed."""
+    """Call a function of `dense_sympy` or `dense_flint` on a block. Neither is loaded until it is needed.
+
+    sympy gives None where its bases have grown large.
+    """
     if block.shape[0] * block.shape[1] > thresholds.DENSE_ENTRIES:
         raise LimitError(
             f"A block of {block.shape[0]:,}×{block.shape[1]:,} is left after sparse elimination, and the limit "
@@ -67,9 +79,10 @@ def _dense(function: str, whole: ExactMatrix, block: ExactMatrix, *ring: Ring) -
         )
     values = storage(block)[2].tolist() if thresholds.is_small(whole.shape) else None
     tame = values and sum(value.numerator.bit_length() for value in values) <= thresholds.SYMPY_BITS
-    backend = import_module(f"bicomplex.linalg.exact.dense_{'sympy' if tame else 'flint'}")
+    if tame and (found := getattr(import_module(f"{__package__}.dense_sympy"), function)(block, *ring)) is not None:
+        return found
     with native(min(block.shape) > 200):
-        return getattr(backend, function)(block, *ring)
+        return getattr(import_module(f"{__package__}.dense_flint"), function)(block, *ring)
 
 
 def _joined(parts: list[tuple[Array, Basis, int]], size: int) -> Basis:

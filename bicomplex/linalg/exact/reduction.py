@@ -13,9 +13,10 @@ from bicomplex.caching import remembered
 from bicomplex.hints import Array
 from bicomplex.linalg.exact.diagonal_forms import invariant_form
 from bicomplex.linalg.exact.elimination import Elimination
+from bicomplex.linalg.exact.peeling import structural_pivots
 from bicomplex.linalg.exact.rank_and_smith import column_basis, cyclic_orders
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import ExactMatrix, restricted
+from bicomplex.linalg.matrix import ExactMatrix, filtered, restricted, storage
 from bicomplex.linalg.rings import QQ, Ring
 
 
@@ -44,16 +45,26 @@ class Reduction:
         return self._eliminations[n]
 
     def _eliminate(self, n: int) -> Elimination:
+        paired = self._eliminations[n - 1].columns if n - 1 in self._degrees else np.zeros(0, int)
+        return self._started(n, paired).peeled(partial(self._redundant, n)).finished()
+
+    def _started(self, n: int, paired: Array) -> Elimination:
+        """Begin on Aₙ, without the rows that are paired with the degree below."""
         matrix = self._matrix(n)
-        if n - 1 in self._degrees:
-            rows = without(self._eliminations[n - 1].columns, matrix.shape[0])
-            matrix = restricted(matrix, rows, np.ones(matrix.shape[1], bool))
-        return Elimination.start(matrix, self.ring, record=self._record).peeled().finished()
+        if len(paired):
+            matrix = filtered(matrix, without(paired, matrix.shape[0]).take(storage(matrix)[1]))
+        return Elimination.start(matrix, self.ring, record=self._record)
+
+    def _redundant(self, n: int, paired: Array) -> Array:
+        """Return columns of Aₙ that the pattern of Aₙ₊₁ pairs off, among those that are not paired already."""
+        above = self._started(n + 1, paired)
+        lone, matched = structural_pivots(above.core, above.units(), matching=True)
+        return np.append(lone.rows, matched.rows)
 
     def core(self, n: int) -> ExactMatrix:
         """Return what is left of Aₙ, without the columns that Aₙ₊₁ makes redundant."""
         core = self.elimination(n).core
-        if not core.nnz:
+        if not core.nnz or self.elimination(n).is_pruned:
             return core
         return restricted(core, np.ones(core.shape[0], bool), without(self.elimination(n + 1).rows, core.shape[1]))
 

@@ -12,9 +12,9 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from bicomplex.hints import Array
-from bicomplex.linalg.blocks import Blocks, block_labels, graph
-from bicomplex.linalg.indexing import first_positions, without
-from bicomplex.linalg.matrix import ExactMatrix, entries, from_entries, restricted, storage
+from bicomplex.linalg.blocks import Blocks, graph
+from bicomplex.linalg.indexing import first_positions
+from bicomplex.linalg.matrix import ExactMatrix, storage
 
 
 def spanning_forest(matrix: ExactMatrix) -> tuple[Array, Array]:
@@ -33,24 +33,6 @@ def spanning_forest(matrix: ExactMatrix) -> tuple[Array, Array]:
             edge_up[child.take(in_tree)] = edges.take(in_tree)
     pivots = order[edge_up.take(order) >= 0]
     return pivots, edge_up.take(pivots)
-
-
-def forest_factors(matrix: ExactMatrix, rows: Array, columns: Array) -> ExactMatrix:
-    """Return the lines of a forest's pivots as they stand when each is eliminated, with no arithmetic.
-
-    Eliminating a pivot merges its row into its tree's root. So no pivot's row ever changes, and by a pivot's turn
-    the other end of its edge has become the root. Kernel vectors are then the forest's fundamental cycles.
-    """
-    is_root, block = without(rows, matrix.shape[0]), block_labels(matrix)[0]
-    root_of = np.full(len(block), -1)
-    root_of[block[is_root]] = np.flatnonzero(is_root)
-    i, j, values = entries(restricted(matrix, ~is_root, np.ones(matrix.shape[1], bool)))
-    pivot_row = np.full(matrix.shape[1], -1)
-    pivot_row[columns] = rows
-    rooted = np.flatnonzero((pivot_row[j] == i) & (root_of[block[i]] >= 0))
-    at_roots = root_of[block[i[rooted]]], j[rooted], -values[rooted]
-    i, j, values = map(np.append, (i, j, values), at_roots)
-    return from_entries(i, j, values, matrix.shape)
 
 
 def block_ranks(matrix: ExactMatrix, blocks: Blocks, column_basis: Callable[[], Array]) -> Array:

@@ -1,15 +1,13 @@
 """Generators of a kernel modulo an image, and coordinates in them, from a recorded reduction."""
 
-from itertools import chain
-
 import numpy as np
 
 from bicomplex.hints import Exact, Vector
 from bicomplex.linalg.exact.diagonal_forms import invariant_basis
-from bicomplex.linalg.exact.rank_and_smith import diagonalize
+from bicomplex.linalg.exact.rank_and_smith import diagonalize, kernel
 from bicomplex.linalg.exact.reduction import Reduction
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import apply, column, over, submatrix
+from bicomplex.linalg.matrix import ExactMatrix, apply, assemble, entries, from_entries, over, submatrix
 
 
 class Subquotient:
@@ -24,28 +22,30 @@ class Subquotient:
         self._outgoing, self._incoming = reduction.elimination(n), reduction.elimination(n + 1)
         taken = np.append(self._outgoing.columns, self._incoming.rows)
         critical = np.flatnonzero(without(taken, self._outgoing.core.shape[1]))
-        self._critical: list[int] = critical.tolist()
-        self._place = {position: place for place, position in enumerate(self._critical)}
+        self._critical = critical
+        self._place = {position: place for place, position in enumerate(critical.tolist())}
 
         self._image = diagonalize(submatrix(reduction.core(n + 1), critical), ring)
-        rest = submatrix(self._image.target.vectors, None, np.arange(len(self._image.diagonal), len(critical)))
-        self._kernel = diagonalize(over(submatrix(reduction.core(n), None, critical) @ rest, ring), ring)
-        self._free = range(len(self._kernel.diagonal), rest.shape[1])
+        self._rest = submatrix(self._image.target.vectors, None, np.arange(len(self._image.diagonal), len(critical)))
+        rank, self._kernel = kernel(over(submatrix(reduction.core(n), None, critical) @ self._rest, ring), ring)
+        self._free = range(rank, self._rest.shape[1])
         orders, self._cyclic = invariant_basis([] if ring.is_field else [abs(int(d)) for d in self._image.diagonal])
         self._finite = {i: order for i, order in enumerate(orders) if order > 1}
 
-    def generators(self) -> list[Vector]:
-        """Return a vector of the kernel for each generator."""
-        shift = len(self._image.diagonal)
-        free = ({i + shift: x for i, x in column(self._kernel.source.vectors, j).items()} for j in self._free)
-        finite = (column(self._cyclic.vectors, j) for j in self._finite)
-        on_critical = (apply(self._image.target.vectors, vector, self._coefficients) for vector in chain(free, finite))
-        return [self._outgoing.lift({self._critical[i]: x for i, x in vector.items()}) for vector in on_critical]
+    def generators(self) -> ExactMatrix:
+        """Return a vector of the kernel for each generator, as a column."""
+        free = self._rest @ submatrix(self._kernel.vectors, None, np.array(self._free, int))
+        torsion = submatrix(self._image.target.vectors, None, np.arange(self._cyclic.vectors.shape[0]))
+        finite = torsion @ submatrix(self._cyclic.vectors, None, np.array(list(self._finite), int))
+        both = assemble([(0, 0, free), (0, free.shape[1], finite)], (free.shape[0], free.shape[1] + finite.shape[1]))
+        rows, columns, values = entries(over(both, self._coefficients))
+        shape = self._outgoing.core.shape[1], both.shape[1]
+        return self._outgoing.lifted(from_entries(self._critical[rows], columns, values, shape))
 
     def coordinates(self, vector: Vector) -> Vector:
         """Return the non-zero coefficients of the generators in the class of a vector of the kernel."""
         head, tail, _ = self._split(vector)
-        free = apply(self._kernel.source.coordinates, tail, self._coefficients)
+        free = apply(self._kernel.coordinates, tail, self._coefficients)
         found: Vector = {i - self._free.start: x for i, x in free.items()}
         if self._finite:
             finite = apply(self._cyclic.coordinates, head)
@@ -60,9 +60,9 @@ class Subquotient:
         }
         if tail or not all(map(self._coefficients.contains, solution.values())):
             return None
-        return self._incoming.lift(apply(self._image.source.vectors, solution, self._coefficients), multiples)
+        return self._incoming.preimage(apply(self._image.source.vectors, solution, self._coefficients), multiples)
 
-    def _split(self, vector: Vector) -> tuple[Vector, Vector, Vector]:
+    def _split(self, vector: Vector) -> tuple[Vector, Vector, list[Vector]]:
         """Return a vector's coordinates along the diagonal and past it, and what the pivots took."""
         remainder, multiples = self._incoming.project(vector)
         on_critical = {self._place[i]: x for i, x in remainder.items() if i in self._place}

@@ -6,9 +6,16 @@ SYMPY_SIDE = 12
 SYMPY_BITS = 300
 """Even so, a block whose entries have more bits than this in all goes to FLINT: sympy's Smith form inflates them."""
 
+SYMPY_GROWTH = 100
+"""And so does one for which sympy finds bases with larger entries than this."""
+
 DENSITY = 0.25
 DENSE_FLOOR = 1_000
 """A core that is fuller than `DENSITY`, and has more entries than `DENSE_FLOOR`, is left to FLINT."""
+
+MATCHING_FILL = 2
+MATCHING_ENTRIES = 300_000
+"""When a Morse matching beats Markowitz's search; see below."""
 
 DENSE_ENTRIES = 200_000_000
 """The most entries that one dense exact block may have."""
@@ -17,3 +24,14 @@ DENSE_ENTRIES = 200_000_000
 def is_small(shape: tuple[int, int]) -> bool:
     """Tell whether sympy takes the whole matrix."""
     return max(shape) <= SYMPY_SIDE
+
+
+def is_matching_cheap(entries: int, rows: int, columns: int) -> bool:
+    """Tell whether the Schur complement on so many critical lines can hardly be larger than the matrix is."""
+    return rows * columns <= MATCHING_FILL * entries
+
+
+def is_matching_worthwhile(entries: int, rows: int, columns: int) -> bool:
+    """Tell whether to take it: if it is cheap, or if the matrix is too large to search for pivots of little fill."""
+    is_last_resort = entries >= MATCHING_ENTRIES and rows * columns <= DENSE_ENTRIES
+    return is_matching_cheap(entries, rows, columns) or is_last_resort
