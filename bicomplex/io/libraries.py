@@ -85,4 +85,5 @@ def _blamed_on(source: Text, name: str) -> Iterator[None]:
         raise
     except Exception as error:
         reason = f"{type(error).__name__}: {error}"[:200].rstrip(": ")
-        raise source.error(None, f"this cannot be read as {name} ({reason}). Export it again.") from None
+        advice = "Export it again without extra attributes, or in another format."
+        raise source.error(None, f"this cannot be read as {name} ({reason}). {advice}") from None

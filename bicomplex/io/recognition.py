@@ -9,7 +9,7 @@ from bicomplex.errors import FormatError, InputError
 from bicomplex.io.format import Fit, Format, Request
 from bicomplex.io.formats import all_formats, format_names
 from bicomplex.io.text.files import PathLike, as_path, read_bytes
-from bicomplex.io.text.frames import frame, without_first_line, without_row_names
+from bicomplex.io.text.frames import frame, without_first_line, without_quoted_row_numbers, without_row_names
 from bicomplex.io.text.sheets import is_workbook, sheet_text
 from bicomplex.io.text.source import Source
 from bicomplex.notes import gathered
@@ -20,6 +20,7 @@ def parsed(
 ) -> tuple[Source, Format, Any]:
     """Return a file, its format, and what its reader finds in it."""
     source, announced = _opened(as_path(path), encoding, sheet)
+    source = replace(source, named_columns=tuple(filter(None, (request.layer, request.weight))))
     named = next((format for format in all_formats() if format.name == name), None)
     if named and announced and announced.holds and named != announced:
         raise source.error(None, f"this is {announced.meaning} in binary, and not in the format {name}. Drop format.")
@@ -84,6 +85,7 @@ def _opened(path: Path, encoding: str | None, sheet: str | None) -> tuple[Source
 def _unframed(source: Source, request: Request) -> Source:
     """Take off a header and row names that say nothing of the format, and that would pass for data."""
     try:
+        source = without_quoted_row_numbers(source)
         if not (request.header or frame(source)) or source.header:
             return source
     except InputError:  # not a table, then

@@ -4,7 +4,7 @@ import numpy as np
 
 from bicomplex.io.contents import Graph
 from bicomplex.io.format import Fit, Format, Request, Sign
-from bicomplex.io.text.fields import NUMBER, excerpt, identifiers, weights
+from bicomplex.io.text.fields import NUMBER, Row, excerpt, identifiers, weights
 from bicomplex.io.text.frames import frame
 from bicomplex.io.text.matrices import MARKET_BANNER, Entry, Matrix, number_rows, read_market
 from bicomplex.io.text.source import SAMPLE, Source
@@ -15,6 +15,8 @@ from bicomplex.spaces.labels import Labels
 def _sign(source: Source, request: Request) -> Sign | None:
     if MARKET_BANNER.match(source.text):
         return Sign.BANNER if request.wanted == "graph" or request.weighted else None
+    if source.suffix == "adj" and _fit(source, request):
+        return Sign.SYNTAX
     names, index = frame(source) or ([], [])
     if not (index and 2 * len({name.casefold() for name in names} & {name.casefold() for name in index}) > len(index)):
         return None
@@ -28,7 +30,17 @@ def _sign(source: Source, request: Request) -> Sign | None:
 
 def _fit(source: Source, request: Request) -> Fit | None:
     table = [row.fields for row in source.first_rows]
+    if len(table) > 3 and len(set(table[0])) == len(table[0]):  # perhaps the nodes' names, above and beside
+        body = [row[1:] for row in table[1:]] if _has_named_corner(table) else table[1:]
+        if _is_matrix(body) and any(len(set(row)) < len(row) for row in body):
+            return Fit.TELLING
     return Fit.TELLING if len(table) > 2 and _is_matrix(table) else None
+
+
+def _has_named_corner(table: list[list[str]]) -> bool:
+    """Tell whether the rows start with the names that follow a word in the first line."""
+    corner, *names = table[0]
+    return len(table) > 1 and not NUMBER.fullmatch(corner) and [row[0] for row in table[1:]] == names[: len(table) - 1]
 
 
 def _is_matrix(table: list[list[str]]) -> bool:
@@ -55,7 +67,14 @@ def _read(source: Source, request: Request) -> Graph:
 
 def _in_full(source: Source) -> tuple[list[str], Matrix]:
     names = (frame(source) or ([], []))[0]
-    table = number_rows(source)[1:] if names else below_title(number_rows(source))
+    table = number_rows(source)
+    top = table[0].fields if table else []
+    if not names and top and _has_named_corner([row.fields for row in table]):
+        names = top[1:]
+    elif not names and len(set(top)) == len(top) == len(table) - 1 and all(len(r.fields) == len(top) for r in table):
+        names = top  # above the columns alone
+        table = [Row(row.line, [name, *row.fields]) for name, row in zip(["", *top], table, strict=True)]
+    table = table[1:] if names else below_title(table)
     if not table:
         raise source.error(None, "there is no matrix in this file. Check that it is the right one.")
     entries = []

@@ -138,6 +138,17 @@ def _is_no_label(word: str) -> bool:
     return is_decimal(word) or word in _SYNTAX or any(word.count(a) != word.count(b) for a, b in ("[]", "{}", "()"))
 
 
+def _has_column_apart(table: list[Row], words: list[str]) -> bool:
+    """Tell whether rows are like edges with a type, a date or an index: one column keeps to itself, and others mix."""
+    if not words or len(table) < 2 or len({len(row.fields) for row in table}) > 1:
+        return False
+    columns = [set(column) for column in zip(*(row.fields for row in table), strict=True)]
+    times = Counter(label for column in columns for label in column)
+    if all(re.fullmatch("[A-Za-z][0-9]*", label) for label in times):  # such as the apex of a cone, among its like
+        return False
+    return {all(times[label] == 1 for label in column) for column in columns} == {True, False}
+
+
 def _question(source: Source, table: list[Row], words: list[str]) -> None:
     """Refuse labels that are signs of another format, and point out what may not be meant as a vertex."""
 
@@ -157,6 +168,10 @@ def _question(source: Source, table: list[Row], words: list[str]) -> None:
         "line 1 may count the facets": len(table) > 2 and table[0].fields == [str(len(table) - 1)],
         "each line may start with its length": len(table) > 1
         and all(r.fields[0] == str(len(r.fields) - 1) for r in table),
+        "line 1 may count the nodes and the edges": len(table) > 3
+        and table[0].fields == [str(len({text for row in table[1:] for text in row.fields})), str(len(table) - 1)],
+        "NA without quotes may be padding": "NA" in tokens and bool(re.search(r'"[ \t,;]NA\b', source.text)),
+        "a column that shares no label with the others may describe edges": _has_column_apart(table, words),
         "-1 may be padding": [token for token in tokens if token.startswith("-")] == ["-1"],
     }
     for doubt in (doubt for doubt, arises in doubts.items() if arises):

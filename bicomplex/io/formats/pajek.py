@@ -25,15 +25,17 @@ def _sign(source: Source, request: Request) -> Sign | None:
 
 def _read(source: Source, request: Request) -> Any:
     nodes, layers, edges, relations = Names(), Names(), list[AttributedEdge](), dict[str, str]()
+    first_mode = 0
     for section in sections(source):
         word = section.word.lower()
         if word == "vertices" and not nodes.origin:
             nodes = read_vertices(source, section.lines, section.line, section.size, one_word=True)
+            first_mode = int(modes[1]) if (modes := re.fullmatch(r"\W*[0-9]+\W+([0-9]{1,18})\W*", section.rest)) else 0
         elif word in (*_PAIRS, *_LISTS, "matrix"):
             layer = {}
             if relation := re.match(r':\s*([0-9]+)\s*"?([^"]*)', section.rest):
                 layer = {"layer": relations.setdefault(relation[1], relation[2].strip() or relation[1])}
-            edges += [(line, u, v, {**layer, **more}) for line, u, v, more in _edges(source, section)]
+            edges += [(line, u, v, {**layer, **more}) for line, u, v, more in _edges(source, section, first_mode)]
         elif word != "network" or section.lines or nodes.origin:
             message = f"*{section.word} is not read here. Keep one Pajek network's *Vertices, *Edges and *Arcs."
             raise source.error(section.line, message)
@@ -44,7 +46,9 @@ def _read(source: Source, request: Request) -> Any:
     return assemble_attributed(source, request, edges, nodes, layers)
 
 
-def _edges(source: Source, section: Section) -> Iterator[AttributedEdge]:
+def _edges(source: Source, section: Section, first_mode: int) -> Iterator[AttributedEdge]:
+    """After `*Vertices n k`, a matrix has the first k vertices as its rows, and the others as its columns."""
+    is_two_mode = len(section.lines) == first_mode
     word, separator = section.word.lower(), separator_of(section.lines)
     for i, row in enumerate(rows(source, separator if separator in ",;" else BLANK, section.lines), 1):
         first, *rest = row.fields
@@ -52,8 +56,8 @@ def _edges(source: Source, section: Section) -> Iterator[AttributedEdge]:
             yield from ((row.line, first, other, {}) for other in rest)
         elif word in _PAIRS:
             yield _pair(source, row)
-        elif len(row.fields) == len(section.lines) and all(map(NUMBER.fullmatch, row.fields)):
-            entries = enumerate(row.fields, 1)
+        elif (is_two_mode or len(row.fields) == len(section.lines)) and all(map(NUMBER.fullmatch, row.fields)):
+            entries = enumerate(row.fields, 1 + first_mode * is_two_mode)
             yield from ((row.line, str(i), str(j), {"weight": x}) for j, x in entries if re.match("[^eE]*[1-9]", x))
         else:
             raise source.error(row.line, f"{excerpt(row.fields)} is no row of a square matrix. Mend the line.")

@@ -30,6 +30,7 @@ def _read(source: Source, request: Request) -> ChainComplex:
     announced = sum(map(int, re.findall(rb"(?m)^element \w+ ([0-9]{1,18})", header)))
     if announced > len(body) or (not source.data and announced != body.count(b"\n")):
         raise source.error(None, f"this PLY file announces {announced:,} vertices and faces, but holds another number.")
+    header = re.sub(rb"(?m)^element (?!vertex|face)\w+ 0\n(property .*\n)*", b"", header)  # meshio knows no others
     return read_by_meshio(source, "PLY", re.sub(rb"vertex_index\b", b"vertex_indices", header) + body)
 
 

@@ -53,6 +53,8 @@ _TEXT = {
 _SUFFIXES = {
     "dot gv": f"a Graphviz DOT graph. {_GRAPH}",
     "g6 s6 d6": f"graph6 or sparse6. {_GRAPH}",
+    "lgl": f"a Large Graph Layout (LGL) file. {_GRAPH}",
+    "sif": f"a Cytoscape SIF network. {_GRAPH}",
     "ele": f"a TetGen mesh. {_MESH}",
     "ugrid": f"a UGRID mesh. {_MESH}",
     "avs": f"an AVS mesh. {_MESH}",

@@ -34,6 +34,20 @@ def without_row_names(source: Source) -> Source:
     return source.holding("".join(f"{first_field.sub('', x) if n in content else x}\n" for n, x in source.lines()))
 
 
+def without_quoted_row_numbers(source: Source) -> Source:
+    """Return the text without the "1", "2", … that R's `write.table` puts before rows. Its header has no corner."""
+    top, *body = source.first_lines or [(1, "")]
+    if not (body and re.fullmatch(r'("[^"]+"[ \t,;]?)+', top[1].strip())):
+        return source
+    if not all(re.match(rf'"{i}"[ \t,;]', line) for i, (_, line) in enumerate(body, 1)):
+        return source
+    header, *table = rows(source, source.separator, source.first_lines)
+    if any(len(row.fields) != len(header.fields) + 1 for row in table):
+        return source
+    number = re.compile(r'^"[0-9]+"[ \t,;]')
+    return source.holding("".join(f"{number.sub('', x) if n > top[0] else x}\n" for n, x in source.lines()))
+
+
 def without_first_line(source: Source) -> Source:
     """Return the text with its first line that is no comment left blank."""
     first = source.first_lines[0][0] if source.first_lines else 0

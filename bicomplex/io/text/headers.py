@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bicomplex.errors import InputError
 from bicomplex.io.text.decoding import Text
-from bicomplex.io.text.fields import BLANK, NUMBER, SEPARATORS, Line, Row, rows
+from bicomplex.io.text.fields import BLANK, INTEGER, NUMBER, SEPARATORS, Line, Row, rows
 
 _ENDS = [
     pair.split("/")
@@ -125,7 +125,7 @@ def is_guessed_weight(name: object, weight: object | None) -> bool:
     return weight is None and plain_name(name) in _PERHAPS_WEIGHT
 
 
-def find_header(source: Text, lines: Sequence[Line], comment: Line | None) -> Header | None:
+def find_header(source: Text, lines: Sequence[Line], comment: Line | None, named: Sequence[str] = ()) -> Header | None:
     """Look among the first lines for one that names both ends of an edge, and failing that in the comment above."""
     candidates = [*zip(lines[:30], [*lines[1:], None], strict=False), *([(comment, lines[0])] if comment else [])]
     for (line, below), separator in product(candidates, SEPARATORS):
@@ -136,7 +136,10 @@ def find_header(source: Text, lines: Sequence[Line], comment: Line | None) -> He
         fits = len(values) == len(names)
         is_ragged = len(values) > 1 and line != comment and (separator != BLANK or len(names) <= 4)
         ends = end_pairs(names)
-        if ends and (fits or is_ragged) and _are_column_names(names, ends[0], values if fits else [], separator):
+        if not (ends and (fits or is_ragged)):
+            continue
+        is_named = not set(map(plain_name, named)).isdisjoint(map(plain_name, names))
+        if is_named or _are_column_names(names, ends[0], values if fits else [], separator):
             return Header(next(rows(source, separator, [line])), separator)
     return None
 
@@ -145,6 +148,8 @@ def _are_column_names(names: list[str], ends: tuple[int, int, int], values: list
     """Prose has "from" and "to" as well, and facets may have the vertices u and v, or node1 and node2."""
     if any(map(is_layer, names)) or end_pairs(names, of_layers=True):
         return True
+    if list(map(plain_name, names)) == ["u", "v", "w"] and all(map(INTEGER.fullmatch, values)):
+        return False  # a triangle's corners go by these names too
     if any(_is_weight(plain_name(name)) and NUMBER.fullmatch(x) for name, x in zip(names, values, strict=False)):
         return True
     doubt, first, second = ends

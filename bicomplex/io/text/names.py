@@ -20,11 +20,13 @@ from bicomplex.io.text.fields import (
     rows,
     separator_of,
 )
+from bicomplex.io.text.frames import without_quoted_row_numbers
 from bicomplex.io.text.headers import plain_name
 from bicomplex.io.text.source import Source
 
 _MOST_UNUSED = {"node": 10_000_000, "layer": 100_000}
-_LABEL_NAMES = ("label", "name", "symbol", "title")
+_LABEL_NAMES = ("label", "name", "symbol")
+_ID_NAMES = ("id", "index", "number", "node", "layer", "vertex")
 _VERTEX = re.compile(r'\s*"?([^\s,;"]+)"?([\s,;]*)(?:"((?:[^"]|"")*)"|(.*))')
 
 
@@ -76,13 +78,13 @@ def read_names(source: Source, *, whole_line: bool) -> Names:
     The label column is found by its name. Without one it is a column of distinct text, and failing that the ids are
     the labels. Without an id column, the rows count from 1.
     """
-    header, table, separator = _name_table(source)
+    header, table, separator = _name_table(without_quoted_row_numbers(source))
     names = [re.sub("^(node|layer|vertex|actor)(?=.)", "", plain_name(name)) for name in header]
     if not names:
         ids, labels = 0, _unheaded_labels(source, table, separator, whole_line=whole_line)
     else:
         named = next((names.index(name) for name in _LABEL_NAMES if name in names), None)
-        ids = names.index("id") if "id" in names else -1 if named == 0 else 0
+        ids = _id_column(source, names, table, is_label_first=named == 0 or names[0] == "title")
         column = _text_column(source, header, table, ids) if named is None else named
         if separator == BLANK and column is not None:
             table = [_with_label_joined(row, column, len(names), whole_line=whole_line) for row in table]
@@ -154,6 +156,19 @@ def _name_table(source: Source) -> tuple[list[str], list[Row], str]:
     if header[:1] == [""] and len(header) > 2:  # the index that pandas writes
         header, table = header[1:], [Row(row.line, row.fields[1:] or [""]) for row in table]
     return header, table, separator
+
+
+def _id_column(source: Source, names: list[str], table: list[Row], *, is_label_first: bool) -> int:
+    """Return the column of ids, or -1 if the rows count from 1."""
+    if "id" in names or not is_label_first:
+        return names.index("id") if "id" in names else 0
+    for column in (names.index(name) for name in _ID_NAMES if name in names):
+        ids = {_field(row, column) for row in table}
+        if len(ids) == len(table) and all(map(INTEGER.fullmatch, ids)):
+            return column
+    if len(names) > 1:
+        source.note("no column is called id, so the rows count from 1.")
+    return -1
 
 
 def _text_column(source: Source, header: list[str], table: list[Row], ids: int) -> int | None:

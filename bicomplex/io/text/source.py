@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations, islice, takewhile
 from typing import Any
@@ -15,8 +16,11 @@ from bicomplex.io.text.titles import below_title
 SAMPLE = 200
 
 
+@dataclass
 class Source(Text):
-    """A file that is being read."""
+    """A file that is being read. A line that has one of the `named_columns` of the caller can be its header."""
+
+    named_columns: tuple[str, ...] = ()
 
     @cached_property
     def head(self) -> list[str]:
@@ -43,7 +47,7 @@ class Source(Text):
     @cached_property
     def header(self) -> Header | None:
         """The line that names both ends of an edge, if there is one."""
-        return find_header(self, self.first_lines, self.comment)
+        return find_header(self, self.first_lines, self.comment, self.named_columns)
 
     @cached_property
     def first_rows(self) -> list[Row]:
@@ -62,7 +66,14 @@ class Source(Text):
             return False
         sets = {frozenset(row.fields) for row in self.first_rows}
         ridges = Counter(frozenset(part) for whole in sets for part in combinations(whole, len(whole) - 1))
-        return 10 * sum(ridges[frozenset(row.fields[:-1])] > 1 for row in self.first_rows) >= 9 * len(self.first_rows)
+        table = [row.fields for row in self.first_rows]
+        pairs = {tuple(row[:2]) for row in table}
+        if self.widths == {3} and 2 * sum((v, u) in pairs for u, v, _ in table) > len(table):
+            # An edge that is listed in both directions is glued along one side by that alone.
+            glued = [all(ridges[frozenset(side)] == 2 for side in combinations(row, 2)) for row in table]
+        else:
+            glued = [ridges[frozenset(row[:-1])] > 1 for row in table]
+        return 10 * sum(glued) >= 9 * len(table)
 
     @cached_property
     def is_json(self) -> bool:
