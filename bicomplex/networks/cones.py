@@ -6,7 +6,6 @@ is the layer of the kite or of the cone's base, which is also the side of the ho
 """
 
 from collections.abc import Hashable, Iterator
-from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -64,8 +63,9 @@ def cones(space: CrossComplex, side: Side) -> Iterator[Cone]:
     """Yield every cone with its base in one layer. There may be quadratically many; most are dependent."""
     links = _Links(space, side)
     around = Groups(links.apex, 0)
-    pairs = (pair for apex in np.flatnonzero(around.sizes) for pair in combinations(around[apex].tolist(), 2))
-    return (links.cone(a, b) for a, b in pairs if links.component[a] != links.component[b])
+    leaders = np.unique(links.component, return_index=True)[1]
+    stars = (around[apex] for apex in np.flatnonzero(np.bincount(links.apex[leaders]) > 1))
+    return (links.cone(star[a], star[b]) for star in stars for a, b in _unlike_pairs(links.component[star].tolist()))
 
 
 def cone_basis(space: CrossComplex, side: Side) -> Table[Cone]:
@@ -110,6 +110,22 @@ class _Links:
     def cone(self, a: int, b: int) -> Cone:
         base = self._names.item(self._end[a]), self._names.item(self._end[b])
         return Cone(self._side, self._apex_names.item(self.apex[a]), base, bool(self._region[a] == self._region[b]))
+
+
+def _unlike_pairs(colours: list[int]) -> Iterator[tuple[int, int]]:
+    """Yield in order the places a < b whose colours differ. A run of a's own colour is passed in one step."""
+    end_of_run = list(range(1, len(colours) + 1))
+    for a in reversed(range(len(colours) - 1)):
+        if colours[a] == colours[a + 1]:
+            end_of_run[a] = end_of_run[a + 1]
+    for a, colour in enumerate(colours):
+        b = a
+        while b < len(colours):
+            if colours[b] == colour:
+                b = end_of_run[b]
+            else:
+                yield a, b
+                b += 1
 
 
 def _components(edges: Array, size: int) -> Array:
