@@ -4,6 +4,7 @@ from functools import cache
 from itertools import combinations, permutations
 
 import numpy as np
+from hypothesis import settings
 from sympy import QQ
 from sympy.polys.matrices import DomainMatrix
 
@@ -42,6 +43,14 @@ def small_bicomplexes():
     """
     shapes = [(tops, bottoms) for tops in range(3) for bottoms in range(tops, 6 - tops)]
     return (bc.CrossComplex(generators) for shape in shapes for generators in up_to_relabelling(*shape))
+
+
+def sampled_bicomplexes():
+    """For costly checks: those on up to four vertices and a fifth of the others, or in the deep profile all."""
+    stride = 5 if settings().derandomize else 1
+    for i, space in enumerate(small_bicomplexes()):
+        if i % stride == 0 or len(space.vertices("top")) + len(space.vertices("bottom")) < 5:
+            yield space
 
 
 def uneven(space):

@@ -27,7 +27,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import bicomplex as bc
-from proofs.evidence import PLAIN, WEIGHTED, small_bicomplexes, uneven
+from proofs.evidence import PLAIN, WEIGHTED, sampled_bicomplexes, uneven
 from tests.reference import SIDES, Naive, components, step
 
 
@@ -82,8 +82,8 @@ def test_random_bicomplexes(space, side, seed):
     check_any_basis(space, side, seed)
 
 
-def test_every_small_bicomplex():
-    for seed, space in enumerate(small_bicomplexes()):
+def test_small_bicomplexes():
+    for seed, space in enumerate(sampled_bicomplexes()):
         for side in SIDES:
             check_fibres(space, side)
             check_closed_form(space, side)

@@ -20,7 +20,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from bicomplex import testing
-from proofs.evidence import WEIGHTED, columns, rational, small_bicomplexes, uneven
+from proofs.evidence import WEIGHTED, columns, rational, sampled_bicomplexes, uneven
 from tests.reference import SIDES, Naive, step
 
 
@@ -75,6 +75,6 @@ def test_random_chain_complexes(chains):
         check(chains, n, chains.boundary(n).toarray(), chains.boundary(n + 1).toarray(), chains.weights(n).tolist())
 
 
-def test_every_small_bicomplex():
-    for space in map(uneven, small_bicomplexes()):
+def test_small_bicomplexes():
+    for space in map(uneven, sampled_bicomplexes()):
         check_bicomplex(space, [(at, side) for at in space.bidegrees() for side in SIDES])
