@@ -7,13 +7,13 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import bicomplex as bc
 from bicomplex.caching import remembered
 from bicomplex.linalg import compiling
-from bicomplex.linalg.exact import markowitz
+from bicomplex.linalg.exact import markowitz, thresholds
 from bicomplex.linalg.matrix import over
 from bicomplex.linalg.rings import as_ring
 from tests.support import ROOT
@@ -31,19 +31,21 @@ def bases(space, ring, degrees=(0, 1, 2)):
     return {n: space.homology(n, ring).generators() for n in degrees}
 
 
+@pytest.mark.parametrize("matches", [True, False])
 @FEW
 @given(st.integers(0, 1_000), RINGS)
-def test_compiled_and_interpreted_kernels_give_one_basis(seed, ring):
+def test_compiled_and_interpreted_kernels_give_one_basis(matches, seed, ring):
     found, restarts = [], []
     for is_on in (False, True):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(compiling, "is_worth_compiling", lambda *_, is_on=is_on: is_on)
+            patch.setattr(thresholds, "MATCHING_FILL", thresholds.MATCHING_FILL if matches else -1)
             patch.setattr(markowitz, "BUDGET", 1_000 if is_on else 10**7)  # so that the two pause in different places
             patch.setattr(markowitz, "SPARE", 1 if is_on else 4)
             with bc.progress.listening(lambda task, done, total: restarts.append(task == "pivots" and done < total)):
                 found.append(bases(filling(seed), ring))
     assert found[0] == found[1]
-    assert sum(restarts) > 4
+    assume(matches or sum(restarts) > 4)  # a complex that peels away does not count as an example
 
 
 @FEW

@@ -51,7 +51,7 @@ class Factor:
         labels, independent = (ranks.blocks.of_row, ranks.blocks.of_column), (ranks.rows, ranks.columns)
         grams = Gram(by_rows, by_columns, Groups(labels[0], count)), Gram(by_columns, by_rows, Groups(labels[1], count))
         self.sides, self._independent = (grams[own], grams[other]), (independent[own], independent[other])
-        self.matrix, self.rows, self._labels = grams[own].matrix, grams[own].rows, labels[own]
+        self.matrix, self.rows, self._block_of_row = grams[own].matrix, grams[own].rows, labels[own]
         self.independent_columns = independent[other]
         self.widths, self.ranks, self.offsets = self.sides[1].rows.sizes, ranks.of_block, offsets(ranks.of_block)
         self.smaller_side = (self.widths < self.rows.sizes).astype(int)
@@ -64,7 +64,7 @@ class Factor:
 
     def blocks_of(self, rows: Array) -> Array:
         """Return the block of some rows. A row that is 0 may have none, which is −1."""
-        blocks: Array = self._labels[rows]
+        blocks: Array = self._block_of_row[rows]
         return blocks
 
     def anchors(self) -> Array:

@@ -81,13 +81,13 @@ class LeastSquares:
         return lambda x: _conjugate_gradients(scaled, lambda slope: slope, x, steps, steps, 1e-14, 1e-14)
 
     def _by_factorisation(self) -> Callable[[Array], Array | None]:
-        basis, tolerance = self._basis(), self._tolerance
+        basis, tolerance = self._spanning_part(), self._tolerance
         solve = inverse_of_gram(basis.T).solve
         return lambda x: _conjugate_gradients(basis, solve, x, _PRECONDITIONED_STEPS, _PATIENCE, tolerance, _ACCEPTED)
 
     def _by_qr(self) -> Callable[[Array], Array | None]:
         """With the heavy rows first and pivoted columns, Householder's QR keeps the digits of the light rows."""
-        basis = self._basis()
+        basis = self._spanning_part()
         if basis.shape[0] * basis.shape[1] > most_entries(self._max_block):
             raise ComputationError(
                 f"The projection did not converge on {basis.shape[0]:,} cells. Weights that span many magnitudes can "
@@ -104,7 +104,7 @@ class LeastSquares:
 
         return residual
 
-    def _basis(self) -> Sparse:
+    def _spanning_part(self) -> Sparse:
         return _with_unit_columns(self._matrix[:, self._independent()])
 
 
