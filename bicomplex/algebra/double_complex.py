@@ -138,7 +138,7 @@ class DoubleComplex(Bigraded):
         shift: int,
         sources: Sequence[Boundaries] = (),
     ) -> None:
-        self._cells = {at: cells[at] for at in sorted(cells) if len(cells[at])}
+        self._cells = {at: cells[at] for at in sorted(cells) if cells[at]}
         self._build_boundary, self._weights, self._sources = boundary, weights, sources
         self._total_shift = require_integer("total_shift", shift)
         self._lines: dict[tuple[Side, int], ChainComplex] = {}

@@ -16,12 +16,12 @@ from bicomplex.networks.layers import Layered, Layers, layers_of
 from bicomplex.notes import note
 from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions, has_clique
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.deferred import Deferred
 from bicomplex.spaces.interface import (
     cross_from_flat,
     cross_from_tables,
     lazy_multicomplex,
-    vertex_labels,
-    vertex_table,
+    with_weight_arrays,
 )
 from bicomplex.spaces.multi import AllPairs, MultiComplex, lifted_pairs
 from bicomplex.spaces.rows import keys
@@ -42,6 +42,7 @@ class _Unasked(int):
 
 
 _DEFAULT_DIM = _Unasked(2)
+_DEFERRING_EDGES = 10_000  # with fewer, looking for one triangle costs as much as listing all
 
 
 def diffusion_bicomplex(
@@ -62,6 +63,9 @@ def diffusion_bicomplex(
     The rule i < j is the paper's, and makes results depend on node order. `symmetric=True` takes both
     directions, and does not depend on it.
 
+    A large bottom layer's triangles are listed, and held to `max_cells`, only when a question needs them. Hubs at
+    (0, 0) do not.
+
     Examples
     --------
     >>> net = bc.MultilayerNetwork.from_layers({"s": [(0, 1), (0, 2)], "t": [(1, 2)]})
@@ -76,7 +80,8 @@ def diffusion_bicomplex(
         cross = np.concatenate([cross, cross[:, ::-1]])
         order = np.argsort(keys(cross, size))
         cross, cross_weights = cross[order], np.tile(cross_weights, 2)[order]
-    tables = {(-1, n): table + size for n, table in enumerate(cliques(below.ends, size, *checked_limits(2, max_cells)))}
+    defers = len(below.ends) >= _DEFERRING_EDGES
+    tables = {(-1, n): table + size for n, table in enumerate(cliques(below.ends, size, 1 if defers else 2, max_cells))}
     tables[0, -1] = np.arange(size, dtype=np.int32).reshape(-1, 1)
     tables[0, 0] = cross + np.array([0, size], np.int32)
     check_size(count := sum(map(len, tables.values())), max_cells)
@@ -84,7 +89,10 @@ def diffusion_bicomplex(
         tables[0, 0], extensions(adjacency(cross, size), adjacency(below.ends, size), count, max_cells)
     )
     tables[0, 1][:, 2] += size
-    lifted = cross_from_tables((stored.nodes, stored.nodes), tables, {})
+    later: dict[Bidegree, Array | Deferred] = {}
+    if defers and has_clique(below.ends, size, 2):
+        later[-1, 2] = partial(_bottom_triangles, below.ends, size, count + len(tables[0, 1]), max_cells)
+    lifted = cross_from_tables((stored.nodes, stored.nodes), tables | later, {})
     return _weighted(lifted, {(0, 0): cross_weights, (-1, 1): below.weights}) if weighted else lifted
 
 
@@ -143,6 +151,12 @@ def _lifted_pairs(network: Layered, lift: str | None, **options: Any) -> MultiCo
     return lazy_multicomplex(names, AllPairs(names, ordered=directed), make, directed=directed, idle=stored.idle())
 
 
+def _bottom_triangles(edges: Array, size: int, other_cells: int, max_cells: int) -> Array:
+    upward = adjacency(edges, size)
+    pairs = extended(np.arange(size, dtype=np.int32).reshape(-1, 1), upward)
+    return extended(pairs, extensions(upward, upward, other_cells, max_cells)) + size
+
+
 def _two_layers(stored: Layers, top: Hashable, bottom: Hashable, weighted: bool) -> tuple[int, int]:
     s, t = stored.position(top), stored.position(bottom)
     if s == t:
@@ -162,5 +176,4 @@ def _weighted(lifted: CrossComplex, weights: dict[Bidegree, Array]) -> CrossComp
             u, v = (node for half in lifted.cells(*at)[bad[0]] for node in half)
             problem = "has no weight" if array[bad[0]] != array[bad[0]] else f"has the weight {array[bad[0]]}"
             raise InputError(f"The edge {u!r}–{v!r} {problem}. Give it a positive one, or do without weights.")
-    top, bottom = vertex_labels(lifted)
-    return cross_from_tables((top, bottom), {at: vertex_table(lifted, *at) for at in lifted.bidegrees()}, arrays)
+    return with_weight_arrays(lifted, arrays)

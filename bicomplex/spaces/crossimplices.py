@@ -18,10 +18,11 @@ from bicomplex.errors import require_choice
 from bicomplex.hints import Array, Bidegree, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix, column, entries
 from bicomplex.spaces.abstract import BisimplicialSet
+from bicomplex.spaces.deferred import Deferred, Tables
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.rows import face_table, no_rows
 from bicomplex.spaces.simplicial import without_vertex
-from bicomplex.spaces.tabled import TabledCells, same_weights
+from bicomplex.spaces.tabled import DeferredCells, same_weights
 
 Crossimplex: TypeAlias = tuple[tuple[Any, ...], tuple[Any, ...]]
 Kind: TypeAlias = Literal["outer", "inner"]
@@ -49,19 +50,25 @@ class Crossimplices(BisimplicialSet):
     total_shift = 1
     _lawful = True
     _layers: tuple[Labels, Labels]
-    _tables: dict[Bidegree, Array]
+    _tables: Tables
     _cell_weights: dict[Bidegree, Array]
 
     def _store(
-        self, layers: tuple[Labels, Labels], tables: Mapping[Bidegree, Array], weights: Mapping[Bidegree, Array]
+        self,
+        layers: tuple[Labels, Labels],
+        tables: Mapping[Bidegree, Array | Deferred],
+        weights: Mapping[Bidegree, Array],
     ) -> None:
         self._layers = layers
-        self._tables = {at: tables[at] for at in sorted(tables) if len(tables[at])}
+        self._tables = Tables(tables)
         self._cell_weights = {at: array for at, array in weights.items() if at in self._tables}
 
     @classmethod
     def _of(
-        cls, layers: tuple[Labels, Labels], tables: Mapping[Bidegree, Array], weights: Mapping[Bidegree, Array]
+        cls,
+        layers: tuple[Labels, Labels],
+        tables: Mapping[Bidegree, Array | Deferred],
+        weights: Mapping[Bidegree, Array],
     ) -> Self:
         made = object.__new__(cls)
         made._store(layers, tables, weights)
@@ -83,7 +90,7 @@ class Crossimplices(BisimplicialSet):
     def cells(self, k: int, l: int) -> Cells:
         """Return the (k, l)-crossimplices as `(top, bottom)` tuples of labels, in lexicographic order."""
         at = as_bidegree((k, l))
-        return TabledCells(self._tables[at], self._layers, (k + 1, l + 1)) if at in self._tables else NO_CELLS
+        return DeferredCells(self._tables, at, self._layers) if at in self._tables else NO_CELLS
 
     def face(self, cell: Any, i: int, side: Side) -> Crossimplex:
         """Return a crossimplex without vertex i of one side."""

@@ -13,6 +13,7 @@ from bicomplex.algebra.cells import Cells
 from bicomplex.hints import Array, Bidegree, Side
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.deferred import Deferred
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.multi import LayerPair, MultiComplex
 from bicomplex.spaces.simplicial import SimplicialComplex
@@ -59,10 +60,15 @@ def relabelled(space: Tabled, *layers: Labels) -> Any:
 
 
 def cross_from_tables(
-    layers: tuple[Labels, Labels], tables: Mapping[Bidegree, Array], weights: Mapping[Bidegree, Array]
+    layers: tuple[Labels, Labels], tables: Mapping[Bidegree, Array | Deferred], weights: Mapping[Bidegree, Array]
 ) -> CrossComplex:
     """Return a crossimplicial complex, trusting that the tables are closed under faces."""
     return CrossComplex._of(layers, tables, weights)
+
+
+def with_weight_arrays(space: CrossComplex, weights: Mapping[Bidegree, Array]) -> CrossComplex:
+    """Return the same tables with these weights, which are trusted."""
+    return CrossComplex._of(space._layers, space._tables, weights)
 
 
 def cross_from_flat(layers: tuple[Labels, Labels], tables: Sequence[Array]) -> CrossComplex:

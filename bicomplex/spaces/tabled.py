@@ -10,7 +10,7 @@ import numpy as np
 from bicomplex.algebra.cells import NO_CELLS, Cells, is_pair
 from bicomplex.algebra.weights import weight_array, weights_of
 from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_integer
-from bicomplex.hints import Array
+from bicomplex.hints import Array, Bidegree
 from bicomplex.linalg.matrix import ExactMatrix, from_entries
 from bicomplex.spaces.closure import Closure, closure
 from bicomplex.spaces.labels import Labels
@@ -29,7 +29,11 @@ class TabledCells(Cells):
     """
 
     def __init__(self, table: Array, layers: Sequence[Labels], widths: Sequence[int]) -> None:
-        self._table, self._layers, self._widths = table, layers, widths
+        self._rows, self._layers, self._widths = table, layers, widths
+
+    @property
+    def _table(self) -> Array:
+        return self._rows
 
     def __len__(self) -> int:
         return len(self._table)
@@ -60,6 +64,20 @@ class TabledCells(Cells):
         if place == len(self._table) or self._table[place].tolist() != ordered:
             return None
         return place, -1 if sum(a > b for a, b in combinations(row, 2)) % 2 else 1
+
+
+class DeferredCells(TabledCells):
+    """The cells of a bidegree that has some. Their table is not asked for until it is used."""
+
+    def __init__(self, tables: Mapping[Bidegree, Array], at: Bidegree, layers: Sequence[Labels]) -> None:
+        self._tables, self._at, self._layers, self._widths = tables, at, layers, (at[0] + 1, at[1] + 1)
+
+    @property
+    def _table(self) -> Array:
+        return self._tables[self._at]
+
+    def __bool__(self) -> bool:
+        return True
 
 
 def generated(
