@@ -72,6 +72,9 @@ def test_labels_go_to_their_ids(names, tmp_path):
     assert list(bc.read_network(path).nodes) == ["a", "b", "c"]
 
 
-def test_a_column_that_the_caller_names_marks_the_header(tmp_path):
-    path = written(tmp_path, {"x.csv": "gene1,gene2,type\nA,B,x\nB,C,x\nA,C,y\n"})
+@pytest.mark.parametrize(
+    "content", ["gene1,gene2,type\nA,B,x\nB,C,x\nA,C,y\n", '"gene1" "gene2" "type"\n"1" "A" "B" "x"\n"2" "A" "C" "y"\n']
+)
+def test_a_column_that_the_caller_names_marks_the_header(content, tmp_path):
+    path = written(tmp_path, {"x.csv": content})
     assert list(bc.read_network(path, layer="type").layers) == ["x", "y"]

@@ -4,7 +4,7 @@ import codecs
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Self
 
@@ -59,7 +59,7 @@ class Text:
 
     def holding(self, text: str) -> Self:
         """Return the same file with another text."""
-        return type(self)(self.path, text, self.encoding, self.notes, self.paths)
+        return replace(self, text=text, data=b"")
 
     def decoded(self, data: bytes) -> Self:
         """Return the same file with these bytes as its text."""
