@@ -25,8 +25,15 @@ def facet_arrays(space):
     return {name: np.array(facets) for name, facets in by_width.items()}
 
 
+def scattered_torus(side):
+    """A torus whose vertices are numbered at random, so that neighbours lie far apart in memory."""
+    facets = np.array(examples.torus(side).facets())
+    return bc.SimplicialComplex(np.random.default_rng(0).permutation(side * side)[facets])
+
+
 def workloads(only):
     spaces = {f"chessboard {n}×{n}": (examples.chessboard_complex, n) for n in (5, 6, 7)}
+    spaces |= {"chessboard 6×7": (examples.chessboard_complex, 6, 7), "scattered torus 420×420": (scattered_torus, 420)}
     spaces |= {f"matchings of K{n}": (examples.matching_complex, n) for n in (9, 11, 12)}
     spaces |= {"torus 300×300": (examples.torus, 300), "random 2-complex": (examples.random_complex, 100, 0.03)}
     spaces |= {"Hom_C5_K5": (bc.read_complex, HOM)} if HOM.exists() else {}
@@ -61,7 +68,7 @@ def against_sage(options):
     warm_up = facet_arrays(examples.random_complex(100, 0.03, seed=1))
     heading("workload", "Sage s", "ours s", "times faster")
     for name, arrays in workloads(options.only):
-        if name.startswith(("chessboard 5", "chessboard 6", "matchings of K9", "torus", "random")):
+        if name.startswith(("chessboard 5", "chessboard 6×6", "matchings of K9", "torus", "random")):
             ours = measure("homology", arrays, "ZZ", warm_up=warm_up)
             peer = measure(
                 "sage_homology",
@@ -83,6 +90,7 @@ def cold_start(_):
         "projective plane": examples.projective_plane(),
         "chessboard 5×5": examples.chessboard_complex(5),
         "chessboard 6×6": examples.chessboard_complex(6),
+        "chessboard 6×7": examples.chessboard_complex(6, 7),
     }.items():
         with tempfile.TemporaryDirectory() as scratch:
             np.savetxt(path := Path(scratch, "facets.txt"), *facet_arrays(space).values(), fmt="%d")
