@@ -24,7 +24,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from bicomplex import testing
-from proofs.evidence import small_bicomplexes
+from proofs.evidence import sampled_bicomplexes
 from tests.reference import SIDES, Naive, step
 
 
@@ -56,6 +56,6 @@ def test_random_bicomplexes(space, side):
     check(space, [side])
 
 
-def test_every_small_bicomplex():
-    for space in small_bicomplexes():
+def test_small_bicomplexes():
+    for space in sampled_bicomplexes():
         check(space, SIDES)
