@@ -63,8 +63,7 @@ def cones(space: CrossComplex, side: Side) -> Iterator[Cone]:
     """Yield every cone with its base in one layer. There may be quadratically many; most are dependent."""
     links = _Links(space, side)
     around = Groups(links.apex, 0)
-    leaders = np.unique(links.component, return_index=True)[1]
-    stars = (around[apex] for apex in np.flatnonzero(np.bincount(links.apex[leaders]) > 1))
+    stars = (around[apex] for apex in np.flatnonzero(np.bincount(links.apex[links.leaders]) > 1))
     return (links.cone(star[a], star[b]) for star in stars for a, b in _unlike_pairs(links.component[star].tolist()))
 
 
@@ -82,9 +81,8 @@ def cone_basis(space: CrossComplex, side: Side) -> Table[Cone]:
      top     4  (4, 6)   False
     """
     links = _Links(space, side)
-    leaders = np.unique(links.component, return_index=True)[1]
-    around = Groups(links.apex[leaders], 0)
-    groups = (leaders[around[apex]].tolist() for apex in np.flatnonzero(around.sizes > 1))
+    around = Groups(links.apex[links.leaders], 0)
+    groups = (links.leaders[around[apex]].tolist() for apex in np.flatnonzero(around.sizes > 1))
     return table_of(Cone, (links.cone(first, other) for first, *others in groups for other in others))
 
 
@@ -105,6 +103,7 @@ class _Links:
         self._side, self._end, self.apex = side, ends[:, axis(side)], ends[:, 1 - axis(side)]
         self._names, self._apex_names = labels[axis(side)].array, labels[1 - axis(side)].array
         self.component = _components(space.face_table(*moved(0, 0, side, 1), side), len(ends))
+        self.leaders = np.unique(self.component, return_index=True)[1]  # each component's first cross-edge
         self._region = _components(vertex_table(layer, 1), len(self._names))[self._end]
 
     def cone(self, a: int, b: int) -> Cone:

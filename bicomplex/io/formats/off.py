@@ -5,7 +5,7 @@ import re
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.io.contents import mesh
 from bicomplex.io.format import Format, Request, Sign
-from bicomplex.io.text.fields import BLANK, INTEGER, NUMBER, Row, content_lines, excerpt, rows
+from bicomplex.io.text.fields import BLANK, INTEGER, NUMBER, Row, content_lines, excerpt, is_count, rows
 from bicomplex.io.text.source import Source
 
 _KEYWORD = re.compile(r"\s*(?i:(?:ST)?C?)(?:N?4?(n)?|n4)(?i:OFF)(?![A-Za-z_])[\s,;]*(?=[0-9#]|BINARY|$)")
@@ -27,9 +27,7 @@ def _read(source: Source, request: Request) -> ChainComplex:
         if keyword[1] and lines and len(lines[0][1].split()) in (1, 4):  # nOFF first gives the dimension of space
             lines[0] = lines[0][0], " ".join(lines[0][1].split()[1:])
     counts, *table = list(rows(source, BLANK, lines)) or [Row(1, [])]
-    if len(counts.fields) not in (2, 3) or not all(
-        text.isascii() and text.isdigit() and len(text) < 18 for text in counts.fields
-    ):
+    if len(counts.fields) not in (2, 3) or not all(map(is_count, counts.fields)):
         raise source.error(counts.line, f"expected the counts `vertices faces edges`, not {excerpt(counts.fields)}.")
     size, faces = map(int, counts.fields[:2])
     if len(table) != size + faces:

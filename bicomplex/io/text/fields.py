@@ -161,6 +161,11 @@ def weights(source: Text, tokens: Sequence[str], line_of: Callable[[int], int], 
     return np.fromiter(map(values.__getitem__, tokens), float, len(tokens))
 
 
+def is_count(token: str) -> bool:
+    """Tell whether a token is plain digits, and few enough for a machine word."""
+    return token.isascii() and token.isdigit() and len(token) < 18
+
+
 def is_decimal(token: str) -> bool:
     """Tell whether a token is a number that is not whole, and so hardly an id."""
     return bool(_DECIMAL.fullmatch(as_integer(token)))

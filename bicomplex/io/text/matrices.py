@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from bicomplex.io.text.fields import NUMBER, Row, content_lines, excerpt, rows, separator_of
+from bicomplex.io.text.fields import NUMBER, Row, content_lines, excerpt, is_count, rows, separator_of
 from bicomplex.io.text.names import counted
 from bicomplex.io.text.source import Source
 
@@ -35,7 +35,7 @@ def number_rows(source: Source) -> list[Row]:
 
 def shape_of(source: Source, row: Row, expected: str) -> tuple[int, int]:
     """Return the two sizes that start a row, which has the `expected` fields."""
-    if len(row.fields) != len(expected.split()) or not all(map(_is_count, row.fields[:2])):
+    if len(row.fields) != len(expected.split()) or not all(map(is_count, row.fields[:2])):
         raise source.error(row.line, f"expected `{expected}`, not {excerpt(row.fields)}. Mend the line.")
     height, width = (len(counted(source, row.line, 0, int(text))) for text in row.fields[:2])
     return height, width
@@ -44,7 +44,7 @@ def shape_of(source: Source, row: Row, expected: str) -> tuple[int, int]:
 def entry_of(source: Source, row: Row, shape: tuple[int, int], *, valued: bool = True) -> Entry:
     """Return the entry `row column value`, whose row and column count from 1."""
     places, value = row.fields[:2], row.fields[-1] if valued else "1"
-    inside = all(_is_count(text) and 1 <= int(text) <= size for text, size in zip(places, shape, strict=False))
+    inside = all(is_count(text) and 1 <= int(text) <= size for text, size in zip(places, shape, strict=False))
     if not (inside and len(row.fields) == 2 + valued and NUMBER.fullmatch(value)):
         expected = f"`row column{' value' * valued}` within {shape[0]:,}×{shape[1]:,}, counted from 1"
         raise source.error(row.line, f"expected {expected}, not {excerpt(row.fields)}. Mend the line.")
@@ -88,7 +88,3 @@ def _by_columns(shape: tuple[int, int], skipped: int | None) -> Iterator[tuple[s
 
 def _negated(number: str) -> str:
     return number[1:] if number.startswith("-") else f"-{number.removeprefix('+')}"
-
-
-def _is_count(text: str) -> bool:
-    return text.isascii() and text.isdigit() and len(text) < 18
