@@ -10,7 +10,8 @@ import numpy as np
 from bicomplex.caching import kept
 from bicomplex.errors import InputError, InputTypeError, LimitError, NotFoundError
 from bicomplex.hints import Array, Cell, Chain, Vector
-from bicomplex.linalg.matrix import ExactMatrix, in_use, storage
+from bicomplex.linalg.matrix import ExactMatrix, storage
+from bicomplex.linalg.patterns import in_use
 from bicomplex.linalg.rings import Ring, exact_number
 
 MAX_CELLS = 50_000_000

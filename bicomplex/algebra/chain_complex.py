@@ -31,7 +31,8 @@ from bicomplex.algebra.weights import weight_array
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Cell
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, identity, kronecker, restricted, submatrix, zeros
+from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, identity, kronecker, submatrix, zeros
+from bicomplex.linalg.patterns import restricted
 from bicomplex.linalg.rings import RingLike
 
 ComplexLike: TypeAlias = Any

@@ -15,7 +15,8 @@ from bicomplex.algebra.graded import Graded
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Bidegree, Side
 from bicomplex.linalg.exact.elimination import Elimination
-from bicomplex.linalg.matrix import ExactMatrix, over, restricted, submatrix, zeros
+from bicomplex.linalg.matrix import ExactMatrix, over, submatrix, zeros
+from bicomplex.linalg.patterns import restricted
 from bicomplex.linalg.rings import Ring
 from bicomplex.tables import aligned, html_table
 

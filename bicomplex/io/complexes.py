@@ -12,7 +12,7 @@ from bicomplex.io.contents import Facets, Graph
 from bicomplex.io.format import Request
 from bicomplex.io.text.source import Source
 from bicomplex.notes import note
-from bicomplex.spaces.cliques import has_clique
+from bicomplex.spaces.cliques import adjacency, has_clique
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.interface import cell_weights, vertex_labels, vertex_table
 from bicomplex.spaces.simplicial import SimplicialComplex
@@ -27,7 +27,7 @@ def as_complex(source: Source, content: Any, request: Request, max_dim: int | No
         top = max_dim if clique or max_dim == 0 else 1
         space = content.complex(top, request.max_cells, weighted=request.weighted)
         pairs = np.sort(content.ends[content.ends[:, 0] != content.ends[:, 1]])
-        if top is not None and (clique or not top) and has_clique(pairs, len(content.nodes), top + 1):
+        if top is not None and (clique or not top) and has_clique(adjacency(pairs, len(content.nodes)), top + 1):
             source.note(f"cut to dimension {top}, so homology in that degree is the truncation's.")
         return space
     if isinstance(content, Facets):

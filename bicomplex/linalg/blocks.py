@@ -8,7 +8,7 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.indexing import Groups, offsets, spans
+from bicomplex.linalg.indexing import Groups, offsets, ranges
 from bicomplex.linalg.matrix import ExactMatrix, from_columns, magnitude, storage
 
 
@@ -82,6 +82,6 @@ def split(matrix: ExactMatrix) -> Iterator[tuple[Array, Array, ExactMatrix]]:
     for block in np.flatnonzero(by_column.sizes):
         columns = by_column[block]
         is_all = len(columns) == len(by_column.order)
-        mine = slice(None) if is_all else spans(indptr[columns], indptr[columns + 1])[0]
+        mine = slice(None) if is_all else ranges(indptr[columns], indptr[columns + 1])
         starts, shape = offsets(indptr[columns + 1] - indptr[columns]), (int(by_row.sizes[block]), len(columns))
         yield by_row[block], columns, from_columns(starts, place[rows[mine]], values[mine], shape)

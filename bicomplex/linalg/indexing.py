@@ -4,6 +4,8 @@ import numpy as np
 
 from bicomplex.hints import Array
 
+_PACKING_PAYS = 2_000_000  # beyond the cache, where `argsort` waits on memory
+
 
 def without(positions: Array, size: int) -> Array:
     """Return a mask that marks everything but the given positions."""
@@ -12,11 +14,17 @@ def without(positions: Array, size: int) -> Array:
     return mask
 
 
-def spans(starts: Array, stops: Array) -> tuple[Array, Array]:
-    """Concatenate the ranges start … stop − 1, and say which range each position came from."""
+def ranges(starts: Array, stops: Array) -> Array:
+    """Concatenate the ranges start … stop − 1."""
     lengths = stops - starts
-    owner = np.repeat(np.arange(len(starts)), lengths)
-    return np.arange(len(owner)) + (stops - np.cumsum(lengths))[owner], owner
+    positions = np.repeat(stops - np.cumsum(lengths, dtype=np.int64), lengths)
+    positions += np.arange(len(positions), dtype=np.min_scalar_type(-len(positions)))
+    return positions
+
+
+def spans(starts: Array, stops: Array) -> tuple[Array, Array]:
+    """Return the same, and which range each position came from."""
+    return ranges(starts, stops), np.repeat(np.arange(len(starts)), stops - starts)
 
 
 def pair_keys(first: Array, second: Array, bound: int) -> Array:
@@ -33,9 +41,21 @@ def grouped_stably(labels: Array) -> tuple[Array, Array]:
     numpy sorts packed pairs several times faster than it finds a stable order.
     """
     bits = len(labels).bit_length()
-    keys = pair_keys(labels, np.arange(len(labels)), 1 << bits)
+    keys = pair_keys(labels, np.arange(len(labels), dtype=np.min_scalar_type(-len(labels))), 1 << bits)
     keys.sort()
-    return keys >> bits, keys & ((1 << bits) - 1)
+    ascending = keys >> bits
+    keys &= (1 << bits) - 1
+    return ascending, keys
+
+
+def ascending_order(values: Array) -> Array:
+    """Return the order of floats that are not negative. Their bits sort as they do, in two passes of packed pairs."""
+    if len(values) < _PACKING_PAYS:
+        return np.argsort(values)
+    bits = values.view(np.int64)
+    order = grouped_stably(bits & (2**32 - 1))[1]
+    ascending: Array = order.take(grouped_stably((bits >> 32).astype(np.int32).take(order))[1])
+    return ascending
 
 
 def run_starts(values: Array) -> Array:
@@ -61,8 +81,9 @@ class Groups:
     """Positions, grouped by a label in 0 … count − 1. Negative labels are left out."""
 
     def __init__(self, labels: Array, count: int) -> None:
-        self.order = np.argsort(labels, kind="stable")[np.count_nonzero(labels < 0) :]
-        self.sizes = np.bincount(labels[self.order], minlength=count)
+        left_out = np.count_nonzero(labels < 0)
+        self.order = np.argsort(labels, kind="stable")[left_out:].astype(np.int32)
+        self.sizes = np.bincount(labels[self.order] if left_out else labels, minlength=count)
         self.starts = offsets(self.sizes)
 
     def __getitem__(self, label: int | np.integer) -> Array:
@@ -70,7 +91,7 @@ class Groups:
 
     def labels(self) -> Array:
         """Return the label of each position in `order`."""
-        return np.repeat(np.arange(len(self.sizes)), self.sizes)
+        return np.repeat(np.arange(len(self.sizes), dtype=np.int32), self.sizes)
 
     def places(self, size: int) -> tuple[Array, Array]:
         """Return the label of each of the positions 0 … size − 1, and its place within its group."""

@@ -8,12 +8,12 @@ from scipy import sparse
 
 from bicomplex.errors import InputError, InputTypeError, require_unmasked
 from bicomplex.hints import Array, Exact, Sparse, Vector
-from bicomplex.linalg.indexing import offsets, run_starts, spans, without
+from bicomplex.linalg.indexing import offsets, run_starts, spans
 from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
 
 _WORD = 2**62
 _FLINT_PAYS = 200_000  # multiplications of Python numbers
-_SCIPY_PAYS = 500  # with fewer entries than this, scipy's constructors cost more than the work
+SCIPY_PAYS = 500  # with fewer entries than this, scipy's constructors cost more than the work
 
 
 class ExactMatrix:
@@ -60,7 +60,7 @@ class ExactMatrix:
     @property
     def T(self) -> "ExactMatrix":
         """The transpose."""
-        if self.nnz > _SCIPY_PAYS and self._data.dtype != object:
+        if self.nnz > SCIPY_PAYS and self._data.dtype != object:
             by_rows = sparse.csc_array((self._data, self._indices, self._indptr), self.shape).tocsr()
             return from_columns(by_rows.indptr, by_rows.indices, by_rows.data, self.shape[::-1])
         rows, columns, values = entries(self)
@@ -108,7 +108,7 @@ class ExactMatrix:
         other = ExactMatrix(other)
         if other.shape != self.shape:
             raise InputError(f"Matrices of shapes {self.shape} and {other.shape} cannot be added.")
-        if self.nnz + other.nnz > _SCIPY_PAYS and magnitude(self._data) + magnitude(other._data) < _WORD:
+        if self.nnz + other.nnz > SCIPY_PAYS and magnitude(self._data) + magnitude(other._data) < _WORD:
             return _from_scipy(self.to_scipy() + other.to_scipy())
         return assemble([(0, 0, self), (0, 0, other)], self.shape)
 
@@ -123,7 +123,7 @@ class ExactMatrix:
         if not (self.nnz and other.nnz):
             return zeros(*shape)
         fits = magnitude(self._data) * magnitude(other._data) * self.shape[1] < _WORD
-        if fits and self.nnz + other.nnz > _SCIPY_PAYS:
+        if fits and self.nnz + other.nnz > SCIPY_PAYS:
             return _from_scipy(self.to_scipy() @ other.to_scipy())
         inner, columns, right = entries(other)
         if np.diff(self._indptr)[inner].sum() > _FLINT_PAYS and (product := _dense_product(self, other)):
@@ -156,7 +156,7 @@ def from_entries(rows: Any, columns: Any, values: Any, shape: tuple[int, int]) -
     values = _narrowest(values if isinstance(values, np.ndarray) else np.array(values, object))
     if magnitude(values) * len(values) >= _WORD:
         values = values.astype(object)
-    elif len(values) > _SCIPY_PAYS:
+    elif len(values) > SCIPY_PAYS:
         return _from_scipy(sparse.coo_array((values, (rows, columns)), shape=shape))
     order = np.lexsort((rows, columns))
     rows, columns, values = rows[order], columns[order], values[order]
@@ -231,15 +231,6 @@ def entries(matrix: ExactMatrix) -> tuple[Array, Array, Array]:
     return matrix._indices, columns, matrix._data
 
 
-def pattern_by_rows(matrix: ExactMatrix) -> tuple[Array, Array]:
-    """Return the CSR index arrays: where each row starts, and the columns of its entries."""
-    if matrix.nnz <= _SCIPY_PAYS:
-        rows, columns, _ = entries(matrix)
-        return offsets(np.bincount(rows, minlength=matrix.shape[0])), columns[np.argsort(rows, kind="stable")]
-    pattern = sparse.csc_array((np.ones(matrix.nnz, bool), matrix._indices, matrix._indptr), matrix.shape).tocsr()
-    return pattern.indptr, pattern.indices.astype(np.int32, copy=False)
-
-
 def to_dict(matrix: ExactMatrix) -> dict[tuple[int, int], Exact]:
     """Return the non-zero entries by position."""
     rows, columns, values = (array.tolist() for array in entries(matrix))
@@ -271,29 +262,6 @@ def filtered(matrix: ExactMatrix, keep: Array) -> ExactMatrix:
     np.cumsum(keep, out=before[1:])
     indices, data = matrix._indices.compress(keep), matrix._data.compress(keep)
     return from_columns(before.take(matrix._indptr), indices, data, matrix.shape)
-
-
-def restricted(matrix: ExactMatrix, rows: Array, columns: Array) -> ExactMatrix:
-    """Zero everything outside the rows and columns that two masks mark."""
-    return filtered(matrix, within(matrix, rows, columns))
-
-
-def within(matrix: ExactMatrix, rows: Array, columns: Array) -> Array:
-    """Mark the stored entries in the rows and columns that two masks mark."""
-    inside: Array = rows.take(matrix._indices) & np.repeat(columns, np.diff(matrix._indptr))
-    return inside
-
-
-def in_use(matrix: ExactMatrix) -> tuple[Array, Array]:
-    """Mark the rows, and the columns, that are not 0."""
-    return ~without(matrix._indices, matrix.shape[0]), matrix._indptr[1:] > matrix._indptr[:-1]
-
-
-def spread(matrix: ExactMatrix, columns: Array, width: int) -> ExactMatrix:
-    """Move the columns to some ascending positions in a wider matrix."""
-    lengths = np.zeros(width, matrix._indptr.dtype)
-    lengths[columns] = np.diff(matrix._indptr)
-    return from_columns(offsets(lengths), matrix._indices, matrix._data, (matrix.shape[0], width))
 
 
 def submatrix(matrix: ExactMatrix, rows: Array | None = None, columns: Array | None = None) -> ExactMatrix:

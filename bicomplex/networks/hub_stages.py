@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bicomplex.hints import Array
-from bicomplex.linalg.indexing import grouped_stably, run_starts
+from bicomplex.linalg.indexing import ascending_order, grouped_stably, run_starts
 from bicomplex.linalg.spectral.eigenvalues import GramSpectrum, distinct_runs, run_medians
 
 
@@ -38,22 +38,25 @@ def find_stages(spectrum: GramSpectrum, hub_of_cell: Array, hubs: int) -> Stages
     has_kernel = np.bincount(hub_of_cell, minlength=hubs) > np.bincount(owner, minlength=hubs)
     zeros = int(has_kernel.any())
 
-    order = np.argsort(spectrum.values)
-    values, errors = spectrum.values[order], spectrum.errors[order]
+    order = ascending_order(spectrum.values)
+    values, errors = spectrum.values.take(order), spectrum.errors.take(order)
     starts = distinct_runs(values, errors)
-    of_eigenvalue = np.empty(len(order), np.int64)
-    of_eigenvalue[order] = np.cumsum(starts) - 1 + zeros
+    of_eigenvalue = np.empty(len(order), np.int32)
+    of_eigenvalue[order] = np.cumsum(starts, dtype=np.int32) + (zeros - 1)
+    medians = np.append(np.zeros(zeros), run_medians(values, starts))
+    del values, errors, starts
 
-    owner, place = grouped_stably(owner[order])
-    own = distinct_runs(values[place], errors[place]) | run_starts(owner)
+    owner, place = grouped_stably(owner.take(order))
+    order = order.take(place)  # by hub, and then ascending
+    own = distinct_runs(spectrum.values.take(order), spectrum.errors.take(order)) | run_starts(owner)
     harmonic = np.flatnonzero(has_kernel)
     at = np.searchsorted(owner[own], harmonic)
     return Stages(
-        np.append(np.zeros(zeros), run_medians(values, starts)),
+        medians,
         of_eigenvalue,
         has_kernel,
         hub=np.insert(owner[own], at, harmonic),
-        stage=np.insert(of_eigenvalue[order[place[own]]], at, 0),
+        stage=np.insert(of_eigenvalue[order[own]], at, 0),
     )
 
 

@@ -11,7 +11,7 @@ import numpy as np
 
 from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.errors import InputError, require_choice
-from bicomplex.hints import Array, Bidegree
+from bicomplex.hints import Array, Bidegree, Sparse
 from bicomplex.networks.layers import Layered, Layers, layers_of
 from bicomplex.notes import note
 from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions, has_clique
@@ -80,18 +80,16 @@ def diffusion_bicomplex(
         cross = np.concatenate([cross, cross[:, ::-1]])
         order = np.argsort(keys(cross, size))
         cross, cross_weights = cross[order], np.tile(cross_weights, 2)[order]
-    defers = len(below.ends) >= _DEFERRING_EDGES
-    tables = {(-1, n): table + size for n, table in enumerate(cliques(below.ends, size, 1 if defers else 2, max_cells))}
+    defers, upward = len(below.ends) >= _DEFERRING_EDGES, adjacency(below.ends, size)
+    tables = {(-1, n): table + size for n, table in enumerate(cliques(upward, 1 if defers else 2, max_cells))}
     tables[0, -1] = np.arange(size, dtype=np.int32).reshape(-1, 1)
     tables[0, 0] = cross + np.array([0, size], np.int32)
     check_size(count := sum(map(len, tables.values())), max_cells)
-    tables[0, 1] = extended(
-        tables[0, 0], extensions(adjacency(cross, size), adjacency(below.ends, size), count, max_cells)
-    )
+    tables[0, 1] = extended(tables[0, 0], extensions(adjacency(cross, size), upward, count, max_cells))
     tables[0, 1][:, 2] += size
     later: dict[Bidegree, Array | Deferred] = {}
-    if defers and has_clique(below.ends, size, 2):
-        later[-1, 2] = partial(_bottom_triangles, below.ends, size, count + len(tables[0, 1]), max_cells)
+    if defers and has_clique(upward, 2):
+        later[-1, 2] = partial(_bottom_triangles, upward, size + len(cross) + len(tables[0, 1]), max_cells)
     lifted = cross_from_tables((stored.nodes, stored.nodes), tables | later, {})
     return _weighted(lifted, {(0, 0): cross_weights, (-1, 1): below.weights}) if weighted else lifted
 
@@ -117,8 +115,9 @@ def cross_clique_bicomplex(
     parts = {(1, -1): stored.between(s, s), (0, 0): stored.between(s, t), (-1, 1): stored.between(t, t)}
     offsets = np.array([[0, 0], [0, size], [size, size]], np.int32)
     edges = np.concatenate([part.ends + offset for part, offset in zip(parts.values(), offsets, strict=True)])
-    tables = cliques(edges, 2 * size, *checked_limits(max_dim, max_cells))
-    if isinstance(max_dim, _Unasked) and has_clique(edges, 2 * size, _DEFAULT_DIM + 1):
+    upward = adjacency(edges, 2 * size)
+    tables = cliques(upward, *checked_limits(max_dim, max_cells))
+    if isinstance(max_dim, _Unasked) and has_clique(upward, _DEFAULT_DIM + 1):
         note(
             "The clique lift stops at dimension 2 and leaves larger cliques out, so homology and Laplacians from "
             "dimension 2 on are the truncation's. To say how far to go, give max_dim."
@@ -151,10 +150,9 @@ def _lifted_pairs(network: Layered, lift: str | None, **options: Any) -> MultiCo
     return lazy_multicomplex(names, AllPairs(names, ordered=directed), make, directed=directed, idle=stored.idle())
 
 
-def _bottom_triangles(edges: Array, size: int, other_cells: int, max_cells: int) -> Array:
-    upward = adjacency(edges, size)
-    pairs = extended(np.arange(size, dtype=np.int32).reshape(-1, 1), upward)
-    return extended(pairs, extensions(upward, upward, other_cells, max_cells)) + size
+def _bottom_triangles(upward: Sparse, other_cells: int, max_cells: int) -> Array:
+    triangles: Array = cliques(upward, 2, max_cells, other_cells)[2] + upward.shape[0]
+    return triangles
 
 
 def _two_layers(stored: Layers, top: Hashable, bottom: Hashable, weighted: bool) -> tuple[int, int]:

@@ -49,9 +49,9 @@ def extended(table: Array, candidates: Sparse) -> Array:
     return longer
 
 
-def cliques(edges: Array, size: int, max_dim: int | None, max_cells: int) -> list[Array]:
-    """Return the table of each dimension of a clique complex. Each edge is given as (low, high)."""
-    upward = adjacency(edges, size)
+def cliques(upward: Sparse, max_dim: int | None, max_cells: int, other_cells: int = 0) -> list[Array]:
+    """Return the table of each dimension of a clique complex, from the adjacency of its edges (low, high)."""
+    size = upward.shape[0]
     top = size if max_dim is None else max_dim
     check_size(size + (upward.nnz if top else 0), max_cells)
     if top > 2:
@@ -59,16 +59,17 @@ def cliques(edges: Array, size: int, max_dim: int | None, max_cells: int) -> lis
     # Candidates take a few bytes a cell, so all are counted before any table is written out.
     levels = [upward][:top]
     while 0 < len(levels) < top and levels[-1].nnz:
-        levels.append(extensions(levels[-1], upward, size + sum(level.nnz for level in levels), max_cells))
+        levels.append(
+            extensions(levels[-1], upward, other_cells + size + sum(level.nnz for level in levels), max_cells)
+        )
     tables = [np.arange(size, dtype=np.int32).reshape(-1, 1)]
     for level in levels:
         tables.append(extended(tables[-1], level))
     return [table for table in tables if len(table)]
 
 
-def has_clique(edges: Array, size: int, dimension: int) -> bool:
-    """Tell whether a graph has a clique of that dimension, which is at least 1. The first one ends the search."""
-    upward = adjacency(edges, size)
+def has_clique(upward: Sparse, dimension: int) -> bool:
+    """Tell whether that graph has a clique of a dimension, which is at least 1. The first one ends the search."""
 
     def reaches(candidates: Sparse, steps: int) -> bool:
         if not (steps and candidates.nnz):

@@ -14,7 +14,7 @@ from bicomplex.hints import Array
 from bicomplex.linalg.indexing import without
 from bicomplex.notes import note
 from bicomplex.spaces.abstract import SimplicialSet
-from bicomplex.spaces.cliques import cliques
+from bicomplex.spaces.cliques import adjacency, cliques
 from bicomplex.spaces.graphs import as_graph, concatenated
 from bicomplex.spaces.labels import Labels, encode, flattened
 from bicomplex.spaces.rows import face_table, locate, no_rows
@@ -101,7 +101,7 @@ class SimplicialComplex(SimplicialSet):
     ) -> Self:
         proper = ends[:, 0] != ends[:, 1]
         pairs = np.sort(ends if proper.all() else ends[proper])
-        made = cls._of(labels, cliques(pairs, len(labels), *checked_limits(max_dim, max_cells)), {})
+        made = cls._of(labels, cliques(adjacency(pairs, len(labels)), *checked_limits(max_dim, max_cells)), {})
         if len(pairs) < len(ends):
             note(f"Loops dropped: {len(ends) - len(pairs):,}.")
         if isinstance(weights, np.ndarray) and not weighted:

@@ -3,6 +3,7 @@
 import re
 from contextlib import contextmanager
 from fractions import Fraction
+from functools import partial
 
 import flint
 import numpy as np
@@ -85,6 +86,23 @@ def test_the_ends_of_a_spectrum_agree_with_a_dense_svd(method, space, n, count):
         vectors = root[:, None] * vectors.toarray()
         assert_allclose(both @ (both.T @ vectors), vectors * values, atol=1e-8 * expected[-1] ** 2)
         assert_allclose(vectors.T @ vectors, np.eye(len(values)), atol=1e-4)
+
+
+@pytest.mark.parametrize("end", ["lowest", "highest"])
+@pytest.mark.parametrize("method", sorted(set(METHODS) - {"by cost"}))
+def test_a_forced_method_is_the_one_that_answers(method, end, monkeypatch):
+    answered = set()
+
+    def watched(solve, *arguments):
+        found = solve(*arguments)
+        answered.add(solve.__name__ if found else "dense")
+        return found
+
+    for solve in (lanczos.by_products, lanczos.by_inverse):
+        monkeypatch.setattr(lanczos, solve.__name__, partial(watched, solve))
+    with using(method):
+        SPACES["torus"](24, 0).spectrum(1, **{end: 5})
+    assert answered == {"dense": set(), "products": {"by_products"}}.get(method, {"by_inverse"})
 
 
 def rational(array):

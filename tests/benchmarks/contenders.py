@@ -17,6 +17,13 @@ def homology(arrays, ring):
     return [[group.rank, list(group.torsion)] for group in (space.homology(n, ring) for n in space.dimensions())]
 
 
+def generators(arrays):
+    space = _space(arrays)
+    found = [space.homology(n).generators() for n in space.dimensions()]
+    cycles = [cycle for part in found for cycle in part]
+    return lambda: [list(map(len, found)), max(max(map(abs, cycle.values())) for cycle in cycles).bit_length()]
+
+
 def gudhi_homology(arrays):
     import gudhi
 
@@ -77,6 +84,12 @@ def hubs(arrays):
     found = bc.cross_hubs(_lift(arrays))
     ranking = found.ranking
     return lambda: {"hubs": len(ranking), "largest": found.stages[-1], "harmonic": sum(hub.harmonic for hub in ranking)}
+
+
+def cones(arrays):
+    import bicomplex as bc
+
+    return len(list(bc.cones(_lift(arrays), "bottom")))
 
 
 def dense_eigh(arrays):

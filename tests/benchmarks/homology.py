@@ -14,7 +14,7 @@ from bicomplex import examples
 from tests.benchmarks.harness import heading, measure, require_same, row
 from tests.support import SHARED
 
-SAGE_PATIENCE = 120
+SAGE_PATIENCE, CORE_PATIENCE = 120, 300
 HOM = SHARED / "data/complexes/triangulations/Hom_C5_K5"
 
 
@@ -31,6 +31,12 @@ def scattered_torus(side):
     return bc.SimplicialComplex(np.random.default_rng(0).permutation(side * side)[facets])
 
 
+def for_every_kernel():
+    """A random complex beside a chessboard. Between them they load all the compiled loops."""
+    board = facet_arrays(examples.chessboard_complex(6, 7))
+    return facet_arrays(examples.random_complex(100, 0.03, seed=1)) | {"board": board["width 6"] + 100}
+
+
 def workloads(only):
     spaces = {f"chessboard {n}×{n}": (examples.chessboard_complex, n) for n in (5, 6, 7)}
     spaces |= {"chessboard 6×7": (examples.chessboard_complex, 6, 7), "scattered torus 420×420": (scattered_torus, 420)}
@@ -45,7 +51,7 @@ def workloads(only):
 
 
 def against_gudhi(options):
-    warm_up = facet_arrays(examples.random_complex(100, 0.03, seed=1))  # large enough to load every kernel
+    warm_up = for_every_kernel()
     heading(
         "workload", "GUDHI s", "GF(11) time", "QQ time", "ZZ time", "GUDHI MB", "QQ memory", "ZZ memory", "ZZ process"
     )
@@ -65,7 +71,7 @@ def against_sage(options):
     if not options.sage:
         print("Skipped: give --sage PYTHON.")
         return
-    warm_up = facet_arrays(examples.random_complex(100, 0.03, seed=1))
+    warm_up = for_every_kernel()
     heading("workload", "Sage s", "ours s", "times faster")
     for name, arrays in workloads(options.only):
         if name.startswith(("chessboard 5", "chessboard 6×6", "matchings of K9", "torus", "random")):
@@ -82,6 +88,25 @@ def against_sage(options):
                 row(name, peer.seconds, ours.seconds, peer.seconds / ours.seconds)
             else:  # less a generous allowance for starting up
                 row(name, f"> {SAGE_PATIENCE - 10}", ours.seconds, f"> {(SAGE_PATIENCE - 10) / ours.seconds:,.0f}")
+
+
+def generators(_):
+    heading("workload", "groups s", "with generators s", "ratio", "largest coefficient, bits")
+    arrays, warm_up = facet_arrays(examples.random_complex(150, 3 / 150)), for_every_kernel()
+    groups, found = measure("homology", arrays, "ZZ", warm_up=warm_up), measure("generators", arrays, warm_up=warm_up)
+    counts, bits = found.answer
+    require_same(counts, [rank + len(torsion) for rank, torsion in groups.answer], "the number of generators")
+    row("random 2-complex, 150 vertices", groups.seconds, found.seconds, found.seconds / groups.seconds, bits)
+
+
+def large_core(_):
+    heading("chessboard 8×8", "s", "MB", "Betti numbers")
+    arrays = facet_arrays(examples.chessboard_complex(8))
+    for ring in ("GF(3)", "ZZ"):
+        if run := measure("homology", arrays, ring, timeout=CORE_PATIENCE):
+            row(ring, run.seconds, run.peak, ", ".join(f"{rank:,}" for rank, _ in run.answer))
+        else:
+            row(ring, f"> {CORE_PATIENCE}", "", "")
 
 
 def cold_start(_):

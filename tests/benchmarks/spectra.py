@@ -11,6 +11,7 @@ from scipy.sparse import csgraph
 
 import bicomplex as bc
 from bicomplex import examples
+from bicomplex.networks.layers import layers_of
 from tests.benchmarks.harness import heading, measure, require_same, row
 from tests.support import AIR, SHARED
 
@@ -18,7 +19,9 @@ HOMO = SHARED / "data/networks/homo/homo.txt"
 
 
 def layer_arrays(network, s="s", t="t"):
-    return {"s": np.array(network.edges(s)), "t": np.array(network.edges(t))}
+    stored = layers_of(network)
+    ends = {name: stored.between(*[stored.position(layer)] * 2).ends for name, layer in (("s", s), ("t", t))}
+    return {name: stored.nodes.array[pairs].astype(int) for name, pairs in ends.items()}
 
 
 def link_blocks(space):
@@ -62,7 +65,7 @@ def hubs(_):
     heading("workload", "cross-edges", "baseline", "baseline s", "ours s", "ours / baseline", "baseline MB", "ours MB")
     networks = {
         f"geometric, {points:,} points": (examples.geometric_multiplex(points), "s", "t")
-        for points in (1_050, 20_000, 200_000)
+        for points in (1_050, 20_000, 200_000, 2_000_000)
     }
     networks |= {"`homo`, layer 2 onto 1": (bc.read_network(HOMO), 2, 1)} if HOMO.exists() else {}
     for name, (network, s, t) in networks.items():
@@ -86,6 +89,14 @@ def hubs(_):
             kind = f"`eigvalsh`, one block of {max(stacks):,}" if "homo" in name else "stacked `eigvalsh`"
             peer = measure("stacked_eigvalsh", {str(size): stack for size, stack in stacks.items()})
         row(name, space.size(0, 0), kind, peer.seconds, ours.seconds, ours.seconds / peer.seconds, peer.peak, ours.peak)
+
+
+def cones(_):
+    heading("vertices in one connected link", "cones", "lift and `cones` s")
+    for size in (5_000, 50_000, 500_000):
+        rim = np.arange(1, size + 1)
+        run = measure("cones", {"s": np.column_stack([0 * rim, rim]), "t": np.column_stack([rim[:-1], rim[1:]])})
+        row(size, run.answer, run.seconds)
 
 
 def _ranking(space):

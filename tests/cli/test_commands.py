@@ -289,3 +289,16 @@ def test_a_long_run_shows_progress_and_stops_cleanly():
             process.kill()
             os.close(screen)
             os.close(terminal)
+
+
+def test_a_terminal_is_told_of_a_compilation_and_not_of_the_cache(tmp_path):
+    np.savetxt("torus.txt", bc.examples.torus(60).facets(), fmt="%d")
+    told = []
+    for _ in range(2):
+        screen, terminal = pty.openpty()
+        command = [sys.executable, "-m", "bicomplex", "homology", "torus.txt"]
+        subprocess.run(command, stderr=terminal, env=os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}, check=True)
+        told.append(bool(select.select([screen], [], [], 0.2)[0]) and b"compiling a loop" in os.read(screen, 65_536))
+        os.close(screen)
+        os.close(terminal)
+    assert told == [True, False]

@@ -9,6 +9,7 @@ from scipy import sparse
 from sympy.polys.matrices import DomainMatrix
 
 import bicomplex as bc
+from bicomplex.linalg import indexing
 from bicomplex.linalg.matrix import from_entries, kronecker
 
 ENTRIES = st.one_of(
@@ -101,3 +102,10 @@ def test_exports_do_not_share_storage():
     matrix = bc.ExactMatrix([[1, 2]])
     matrix.to_scipy().data[:] = 0
     assert matrix.toarray().tolist() == [[1, 2]]
+
+
+@given(st.lists(st.floats(0, 1e300).map(abs) | st.integers(0, 5).map(lambda n: 1 + n * 2.0**-52)))
+def test_floats_are_ordered_by_their_bits(values):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(indexing, "_PACKING_PAYS", 0)
+        assert indexing.ascending_order(np.array(values)).tolist() == np.argsort(values, kind="stable").tolist()

@@ -39,14 +39,14 @@ def invariant_factors(block: ExactMatrix) -> list[int]:
     """
     dense = block.toarray()
     dense = dense if len(dense) <= len(dense.T) else dense.T
-    matrix = _to_flint(dense, ZZ)
+    matrix = lattices.as_flint(dense)
     rows, columns = _rank_profile(dense)
     rank = len(columns)
-    multiple = abs(int(_to_flint(dense[np.ix_(rows, columns)], ZZ).det()))
+    multiple = abs(int(lattices.as_flint(dense[np.ix_(rows, columns)]).det()))
     random = np.random.default_rng(0)
     for _ in range(2 if multiple > 1 and dense.shape != (rank, rank) else 0):
         # By Cauchy–Binet, this determinant is an integer combination of many minors at once.
-        left, right = (_to_flint(random.integers(-2, 3, (rank, side)), ZZ) for side in dense.shape)
+        left, right = (lattices.as_flint(random.integers(-2, 3, (rank, side))) for side in dense.shape)
         multiple = gcd(multiple, int((left * matrix * right.transpose()).det()))
     factors = [1] * rank
     bases = coprime_basis(int(base) for base, _ in flint.fmpz(multiple).factor_smooth(12, 0))
@@ -118,14 +118,12 @@ def _diagonalize_integers(dense: Array) -> Diagonalization:
     return Diagonalization(diagonal, source, Basis(*map(from_dense, target)))
 
 
-def _to_flint(dense: Array, ring: Ring) -> Any:
-    values = dense.ravel().tolist()
-    if ring == QQ:
-        return flint.fmpq_mat(*dense.shape, [flint.fmpq(x.numerator, x.denominator) for x in values])
-    matrix = flint.fmpz_mat(*dense.shape, values)
-    if ring.modulus >= 2**63:
-        return flint.fmpz_mod_mat(*dense.shape, values, flint.fmpz_mod_ctx(ring.modulus))
-    return flint.nmod_mat(matrix, ring.modulus) if ring.modulus else matrix
+def _to_flint(dense: Array, field: Ring) -> Any:
+    if field == QQ:
+        return flint.fmpq_mat(*dense.shape, [flint.fmpq(x.numerator, x.denominator) for x in dense.ravel().tolist()])
+    if field.modulus >= 2**63:
+        return flint.fmpz_mod_mat(*dense.shape, dense.ravel().tolist(), flint.fmpz_mod_ctx(field.modulus))
+    return flint.nmod_mat(lattices.as_flint(dense), field.modulus)
 
 
 def _from_flint(matrix: Any, ring: Ring) -> ExactMatrix:
@@ -204,7 +202,7 @@ def _echelon_form(dense: Array, field: Ring) -> tuple[Array, ExactMatrix]:
 
 def _diagonalize_by_hermite(matrix: Any) -> tuple[list[Exact], Basis, Basis]:
     """Take Hermite forms of rows and columns in turn. Returns the source's basis and the target's dual."""
-    changes = [_to_flint(np.eye(side, dtype=int), ZZ) for side in (matrix.nrows(), matrix.ncols())]
+    changes = [lattices.as_flint(np.eye(side, dtype=int)) for side in (matrix.nrows(), matrix.ncols())]
     while True:
         for side in range(2):
             matrix, change = matrix.hnf(transform=True)

@@ -19,20 +19,8 @@ from bicomplex.linalg.exact.peeling import Pivots, structural_pivots
 from bicomplex.linalg.exact.spanning_forest import spanning_forest
 from bicomplex.linalg.exact.substitution import Stage, Triangle
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import (
-    ExactMatrix,
-    entries,
-    filtered,
-    in_use,
-    magnitude,
-    over,
-    restricted,
-    selector,
-    spread,
-    storage,
-    within,
-    zeros,
-)
+from bicomplex.linalg.matrix import ExactMatrix, entries, filtered, magnitude, over, selector, storage, zeros
+from bicomplex.linalg.patterns import in_use, restricted, spread, within
 from bicomplex.linalg.rings import Ring
 
 Redundant = Callable[[Array], Array]

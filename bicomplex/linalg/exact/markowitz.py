@@ -10,8 +10,9 @@ from bicomplex.hints import Array
 from bicomplex.linalg import compiling
 from bicomplex.linalg.exact import markowitz_steps as steps
 from bicomplex.linalg.exact.markowitz_steps import State
-from bicomplex.linalg.indexing import spans
-from bicomplex.linalg.matrix import ExactMatrix, from_columns, from_entries, in_use, pattern_by_rows, storage
+from bicomplex.linalg.indexing import ranges
+from bicomplex.linalg.matrix import ExactMatrix, from_columns, from_entries, storage
+from bicomplex.linalg.patterns import in_use, pattern_by_rows
 
 BUDGET = 200_000_000
 """The entries that the loop visits before it pauses, for progress and Ctrl-C: about a second, compiled."""
@@ -60,12 +61,12 @@ def markowitz(matrix: ExactMatrix, rules: Rules, level: Array | None = None) -> 
         progress.report("pivots", int(tally[steps.FOUND]), min(len(rows), len(columns)))
         state = _repacked(state) if reason == steps.CRAMPED else state
     progress.report("pivots", 1, 1)
-    stored, owner = spans(state.start[: state.width], (state.start + state.live)[: state.width])
-    core = from_entries(
-        rows[state.pool_row[stored] - state.width], columns[owner], state.pool_value[stored], matrix.shape
-    )
     pivots, log = state.pivots[: 2 * tally[steps.FOUND]], state.log[: 2 * tally[steps.LOGGED]]
     factors = from_entries(rows[log[::2]], columns[log[1::2]], state.log_value[: len(log) // 2], matrix.shape)
+    lengths, stored = state.live[: len(columns)], _stored(state, state.live, np.s_[: len(columns)])
+    places, values = state.pool_row[stored] - len(columns), state.pool_value[stored]
+    del state, stored  # the pools are several times the core
+    core = from_entries(rows.astype(np.int32)[places], columns.astype(np.int32).repeat(lengths), values, matrix.shape)
     return Outcome(rows[pivots[::2]], columns[pivots[1::2]], core, factors, reason == steps.FINISHED)
 
 
@@ -117,7 +118,7 @@ def _repacked(s: State) -> State:
     """Close the gaps in the pools, and give them room for at least the pivot that is waiting."""
     tally, width = s.tally, s.width
     used = np.concatenate([s.live[:width], np.where(s.live[width:] > 0, s.listed[width:], 0)])
-    in_columns, in_rows = (spans(s.start[part], (s.start + used)[part])[0] for part in (np.s_[:width], np.s_[width:]))
+    in_columns, in_rows = _stored(s, used, np.s_[:width]), _stored(s, used, np.s_[width:])
     start = np.cumsum(used, dtype=np.int64) - used
     start[width:] -= len(in_columns)
     tally[[steps.COLUMNS_END, steps.ROWS_END]] = len(in_columns), len(in_rows)
@@ -135,6 +136,12 @@ def _repacked(s: State) -> State:
         log=_padded(s.log[: 2 * logged], 2 * log_room),
         log_value=_padded(s.log_value[:logged], log_room),
     )
+
+
+def _stored(s: State, lengths: Array, lines: slice) -> Array:
+    """Return where some lines have their entries in their pool."""
+    stored = ranges(s.start[lines], (s.start + lengths)[lines])
+    return stored.astype(np.min_scalar_type(-int(stored.max(initial=0)) - 1))
 
 
 def _padded(values: Array, size: int) -> Array:

@@ -14,7 +14,8 @@ from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization
 from bicomplex.linalg.exact.elimination import Elimination
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, in_use, storage
+from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, storage
+from bicomplex.linalg.patterns import in_use
 from bicomplex.linalg.rings import ZZ, Ring
 from bicomplex.progress import native
 
@@ -43,7 +44,7 @@ def cyclic_orders(core: ExactMatrix) -> Iterator[int]:
             yield content
         elif content > 1 and not thresholds.is_small(core.shape):  # dividing it out may bring back unit pivots
             divided = from_columns(indptr, indices, values // content, block.shape)
-            done = Elimination.start(divided, ZZ).peeled().finished()
+            done = Elimination.start(divided, ZZ).finished()
             yield from (content * order for order in [1] * len(done.rows) + list(cyclic_orders(done.core)))
         else:
             yield from _dense("invariant_factors", core, block)

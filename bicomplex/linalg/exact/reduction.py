@@ -16,7 +16,8 @@ from bicomplex.linalg.exact.elimination import Elimination
 from bicomplex.linalg.exact.peeling import structural_pivots
 from bicomplex.linalg.exact.rank_and_smith import column_basis, cyclic_orders
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import ExactMatrix, filtered, restricted, storage
+from bicomplex.linalg.matrix import ExactMatrix, filtered, storage
+from bicomplex.linalg.patterns import restricted
 from bicomplex.linalg.rings import QQ, Ring
 
 

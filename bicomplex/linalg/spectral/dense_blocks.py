@@ -9,7 +9,7 @@ import numpy as np
 from scipy import sparse
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.indexing import Groups, spans
+from bicomplex.linalg.indexing import Groups, offsets, ranges, spans
 from bicomplex.parallel import fan_out
 from bicomplex.progress import native
 
@@ -86,25 +86,22 @@ class Gram(NamedTuple):
         return dense
 
     def _stacks(self, blocks: Array) -> Iterator[tuple[Array, Array, Stack]]:
-        """Yield each stack with its blocks and their rows."""
+        """Yield each stack with its blocks and their rows. The blocks ascend, so that the product stays in cache."""
         if not len(blocks):
             return
         sizes = self.rows.sizes[blocks]
+        rows, firsts = self.rows.order[ranges(self.rows.starts[blocks], self.rows.starts[blocks + 1])], offsets(sizes)
+        place = np.empty(self.matrix.shape[0], np.int32)
+        place[rows] = ranges(np.zeros_like(sizes), sizes)
+        gram = self.matrix[rows] @ self.transpose
+        gram.indices = place.take(gram.indices).astype(gram.indptr.dtype, copy=False)
         order = np.argsort(sizes.astype(np.min_scalar_type(sizes.max())), kind="stable")  # a radix sort, if narrow
-        blocks, sizes = blocks[order], sizes[order]
-        listed, owner = spans(self.rows.starts[blocks], self.rows.starts[blocks + 1])
-        rows, place = self.rows.order[listed], np.empty(self.matrix.shape[0], np.int32)
-        place[rows] = listed - self.rows.starts[blocks][owner]
-        gram, top = self.matrix[rows] @ self.transpose, 0
-        for alike in np.split(blocks, np.flatnonzero(np.diff(sizes)) + 1):
-            size = int(self.rows.sizes[alike[0]])
+        for alike in np.split(order, np.flatnonzero(np.diff(sizes[order])) + 1):
+            size = int(sizes[alike[0]])
             for members in np.array_split(alike, min(len(alike), 1 + len(alike) * size**2 // _STACK_ENTRIES)):
-                bottom = top + len(members) * size
-                indptr = gram.indptr[top : bottom + 1]
-                stored = slice(indptr[0], indptr[-1])
-                stack = Stack(size, gram.data[stored], place.take(gram.indices[stored]), indptr - indptr[0])
-                yield members, rows[top:bottom].reshape(-1, size), stack
-                top = bottom
+                listed = firsts[members, None] + np.arange(size)
+                part = gram[listed.ravel()]
+                yield blocks[members], rows[listed], Stack(size, part.data, part.indices, part.indptr)
 
 
 def _fan_out(

@@ -7,7 +7,6 @@ import numpy as np
 from scipy import sparse
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.indexing import spans
 from bicomplex.linalg.spectral.dense_blocks import ILL_CONDITIONED, Eigenpairs, embedded, row_squares
 from bicomplex.linalg.spectral.factor import Factor
 from bicomplex.linalg.spectral.limits import check_block, check_vectors, most_entries
@@ -31,11 +30,14 @@ class DenseSolver:
         """
         factor = self.factor
         values, ends = np.ones(factor.offsets[-1]), factor.offsets[1:]
+        if len(lines := np.flatnonzero(wanted & (factor.ranks == 1))):
+            values[factor.offsets[lines]] = factor.traces()[1][lines]
         for side, gram in enumerate(factor.sides):
-            blocks = np.flatnonzero(wanted & (factor.smaller_side == side) & (factor.ranks > 0))
+            blocks = np.flatnonzero(wanted & (factor.smaller_side == side) & (factor.ranks > 1))
             for members, spectra in gram.eigenvalues(blocks, executor):
-                found, member = spans(factor.offsets[members], ends[members])
-                values[found] = spectra[member, found - ends[members][member]]  # counted back from the largest
+                back = np.arange(-spectra.shape[1], 0)  # counted from the largest
+                is_nonzero = back >= -factor.ranks[members, None]
+                values[(ends[members, None] + back)[is_nonzero]] = spectra[is_nonzero]
         for block in np.flatnonzero(self.ill_conditioned(values) & refined):
             values[factor.offsets[block] : ends[block]] = factor.sides[0].singular_values(block)[-factor.ranks[block] :]
         return values.clip(min=TINY)
@@ -100,7 +102,11 @@ class DenseSolver:
         if len(balanced := rows[factor.is_balanced[block]]):
             diagonal[balanced] = 1 - factor.kernel_shares(balanced)
         unknown = ~factor.is_onto & ~factor.is_balanced & (np.bincount(block, wanted[rows], len(factor.ranks)) > 0)
-        chosen = np.flatnonzero(unknown[factor.value_block])
+        if len(on_lines := rows[(unknown & (factor.ranks == 1))[block]]):
+            squares, traces = factor.traces()
+            diagonal[on_lines] = squares[on_lines] / traces[factor.blocks_of(on_lines)]
+        if not len(chosen := np.flatnonzero((unknown & (factor.ranks > 1))[factor.value_block])):
+            return diagonal
         total: Array = diagonal + row_squares(self.eigenpairs(chosen, executor, self.ill_conditioned(values)).vectors)
         return total
 

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from bicomplex.errors import ComputationError
 from bicomplex.hints import Array
-from bicomplex.linalg.indexing import spans
+from bicomplex.linalg.indexing import ranges
 from bicomplex.linalg.spectral import costs, lanczos
 from bicomplex.linalg.spectral.dense_blocks import Eigenpairs, embedded
 from bicomplex.linalg.spectral.eigenvalues import TINY, DenseSolver
@@ -53,7 +53,7 @@ def _dense(factor: Factor, wanted: Array, end: End) -> Eigenpairs:
     """Return the eigenpairs at one end of each block that a mask marks."""
     counts = np.where(wanted, np.minimum(factor.ranks, end.number), 0)
     starts = factor.offsets[1:] - counts if end.highest else factor.offsets[:-1]
-    chosen, solver = spans(starts, starts + counts)[0], DenseSolver(factor, end.max_block)
+    chosen, solver = ranges(starts, starts + counts), DenseSolver(factor, end.max_block)
     if end.vectors:
         return solver.eigenpairs(chosen, None)
     return Eigenpairs(solver.eigenvalues(wanted, None, refined=not end.highest)[chosen], None)

@@ -13,7 +13,7 @@ from bicomplex.caching import kept
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.blocks import Blocks
 from bicomplex.linalg.indexing import Groups, offsets
-from bicomplex.linalg.spectral.dense_blocks import Gram
+from bicomplex.linalg.spectral.dense_blocks import Gram, row_squares
 
 Independent = Callable[[], Array]
 """Gives, when asked, as many independent rows or columns as the exact rank."""
@@ -56,7 +56,7 @@ class Factor:
         self.widths, self.ranks, self.offsets = self.sides[1].rows.sizes, ranks.of_block, offsets(ranks.of_block)
         self.smaller_side = (self.widths < self.rows.sizes).astype(int)
         self.problem_sizes = np.minimum(self.rows.sizes, self.widths)
-        self.value_block = np.repeat(np.arange(count), self.ranks)
+        self.value_block = np.repeat(np.arange(count, dtype=np.int32), self.ranks)
         self.is_onto = (self.ranks == self.rows.sizes) & (self.ranks > 0)
         # A connected graph with no edge to the ground lacks one dimension, and that kernel vector is known.
         self.is_balanced = ~self.is_onto & (ranks.blocks.are_graph_like and not transposed)
@@ -77,6 +77,11 @@ class Factor:
         block, mass = self.blocks_of(rows), self._row_weights[rows]
         shares: Array = mass / np.bincount(block, mass)[block]
         return shares
+
+    def traces(self) -> tuple[Array, Array]:
+        """Return the diagonal of F Fᵀ, and its sum over each block: the eigenvalue of a block of rank 1."""
+        diagonal = row_squares(self.sides[1].matrix.T)
+        return diagonal, np.bincount(self._block_of_row + 1, diagonal, len(self.ranks) + 1)[1:]
 
     @kept
     def bounds(self) -> Array:

@@ -11,7 +11,7 @@ from scipy import linalg, sparse
 
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.blocks import components
-from bicomplex.linalg.indexing import Groups, offsets, spans
+from bicomplex.linalg.indexing import Groups, offsets, ranges, spans
 from bicomplex.linalg.spectral.factor import Factor
 from bicomplex.linalg.spectral.limits import check_vectors
 from bicomplex.linalg.spectral.projection import complement
@@ -34,7 +34,7 @@ def kernel_basis(factors: Sequence[Factor], count: int, max_block: int) -> Spars
     # Blocks share their random columns, with others that want about as many.
     classes = np.where(wanted > 0, np.frexp(wanted)[1], -1)
     for members in (np.flatnonzero(classes == group) for group in np.unique(classes[classes >= 0])):
-        rows = blocks.order[spans(blocks.starts[members], blocks.starts[members + 1])[0]]
+        rows = blocks.order[ranges(blocks.starts[members], blocks.starts[members + 1])]
         if len(members) == 1:  # it may be large, so it is worked on where it will stay
             stored = slice(starts[members[0]], starts[members[0] + 1])
             indices[stored].reshape(-1, len(rows))[:] = rows
