@@ -7,8 +7,11 @@ public names are those below, and those of `bicomplex.examples`, `bicomplex.test
 from importlib import import_module as _import_module
 from types import ModuleType as _ModuleType
 
+from bicomplex.algebra.barcode import Barcode
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.double_filtration import DoubleFiltration
+from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.algebra.maps import ChainHomotopy, ChainMap, DoubleChainMap
 from bicomplex.algebra.pairs import Pair
@@ -30,6 +33,7 @@ from bicomplex.io.adjacency import from_adjacency, from_supra_adjacency
 from bicomplex.io.formats.hif import write_hif
 from bicomplex.io.formats.saved import load, save
 from bicomplex.io.objects import (
+    filtration_from_gudhi,
     from_gudhi,
     from_networkx,
     from_pandas,
@@ -45,15 +49,21 @@ from bicomplex.networks.cones import cone_basis, cones, kite
 from bicomplex.networks.hubs import CrossHubs, cross_hubs
 from bicomplex.networks.lifts import cross_clique_bicomplex, diffusion_bicomplex
 from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.networks.thresholds import threshold_filtration
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.filtered import lower_star_filtration
+from bicomplex.spaces.flag import flag_filtration
 from bicomplex.spaces.multi import MultiComplex
+from bicomplex.spaces.ordered_cubes import cubical_filtration
+from bicomplex.spaces.rips import rips_filtration
 from bicomplex.spaces.simplicial import SimplicialComplex
 from bicomplex.tables import Table
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Barcode",
     "BicomplexError",
     "BicomplexWarning",
     "BisimplicialSet",
@@ -65,8 +75,10 @@ __all__ = [
     "CrossHubs",
     "DoubleChainMap",
     "DoubleComplex",
+    "DoubleFiltration",
     "ExactMatrix",
     "FileError",
+    "Filtration",
     "FormatError",
     "HomologyGroup",
     "InputError",
@@ -86,7 +98,10 @@ __all__ = [
     "cones",
     "cross_clique_bicomplex",
     "cross_hubs",
+    "cubical_filtration",
     "diffusion_bicomplex",
+    "filtration_from_gudhi",
+    "flag_filtration",
     "from_adjacency",
     "from_gudhi",
     "from_networkx",
@@ -97,9 +112,12 @@ __all__ = [
     "from_xgi",
     "kite",
     "load",
+    "lower_star_filtration",
     "read_complex",
     "read_network",
+    "rips_filtration",
     "save",
+    "threshold_filtration",
     "to_gudhi",
     "to_networkx",
     "write_hif",

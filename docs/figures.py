@@ -3,6 +3,7 @@
 import sys
 from pathlib import Path
 
+import numpy as np
 from matplotlib import pyplot
 
 import bicomplex as bc
@@ -19,6 +20,9 @@ annulus = bc.SimplicialComplex(
 )
 circle = [1j ** (4 * i / 5) for i in range(5)] + [2 * 1j ** (4 * (i + 0.5) / 5) for i in range(5)]
 places = {i: (z.real, z.imag) for i, z in enumerate(circle)}
+random = np.random.default_rng(0)
+angles = random.uniform(0, 2 * np.pi, 80)
+rips = bc.rips_filtration(np.column_stack([np.cos(angles), np.sin(angles)]) + random.normal(0, 0.12, (80, 2)))
 
 figures = {
     "barcodes": bc.plot.barcodes(hubs),
@@ -27,6 +31,9 @@ figures = {
     "hubs": bc.plot.layers(X, hubs),
     "multicomplex": bc.plot.layers(bc.MultiComplex.from_network(network)),
     "form": bc.plot.chain(annulus, annulus.chain_complex().harmonic_basis(1), 1, positions=places),
+    "diagram": bc.plot.diagram(rips),
+    "bars": bc.plot.barcodes(rips, limit=8),
+    "curves": bc.plot.betti_curves(rips),
     "page": bc.plot.page(X.double_complex().spectral_sequence("top").page(1)),
 }
 folder.mkdir(exist_ok=True)

@@ -106,6 +106,29 @@ FAULTS = [
         "np.where(first < last, rows.take(last), ground)",
         "rows.take(last)",
     ),
+    Fault("no Schur complement", "persistent_hodge", "linalg/spectral/dense_blocks.py", "dense -= stack.less", "pass"),
+    Fault(
+        "a new cell taken for old",
+        "persistent_hodge",
+        "algebra/persistent_hodge.py",
+        "births[order] < len(self._old)",
+        "births[order] <= len(self._old)",
+    ),
+    Fault(
+        "an inverted persistent weight",
+        "persistent_hodge",
+        "algebra/persistent_hodge.py",
+        "(1 / root) @ symmetric @ sparse.diags_array(root)",
+        "(root) @ symmetric @ sparse.diags_array(1 / root)",
+    ),
+    Fault(
+        "a bar that counts at its death", "persistent_hodge", "algebra/filtration.py", ">= second)", ">= second - 1)"
+    ),
+    Fault("the elder dies", "bars", "linalg/exact/union_find.py", "root ^ s.flip < least", "root ^ s.flip > least"),
+    Fault("bars with other bars' hubs", "bars", "algebra/barcode.py", "(column[order] for", "(column[::-1] for"),
+    Fault(
+        "a pair that is not apparent", "bars", "algebra/ordered_chains.py", "np.maximum.reduceat", "np.minimum.reduceat"
+    ),
 ]
 
 

@@ -149,3 +149,30 @@ def diffusion_generators(nodes, top_edges, bottom_edges, symmetric):
                 generators.append(((), clique))
                 generators += [((i,), clique) for i in nodes if size == 2 and all((i, j) in cross for j in clique)]
     return generators
+
+
+def cubical_complex(pixels, ndim):
+    """The closed pixels at some indices, with each cube named by twice its centre."""
+
+    def axes(cube):
+        return [axis for axis, x in enumerate(cube) if x % 2]
+
+    def boundary(cube):
+        for (i, axis), by in product(enumerate(axes(cube)), (1, -1)):
+            yield (*cube[:axis], cube[axis] + by, *cube[axis + 1 :]), (-1) ** i * by
+
+    cubes = sorted({cube for pixel in pixels for cube in product(*(range(2 * x, 2 * x + 3) for x in pixel))})
+    return bc.ChainComplex.from_cells({n: [c for c in cubes if len(axes(c)) == n] for n in range(ndim + 1)}, boundary)
+
+
+def persistent_betti(filtration, n, a, b, modulus=0):
+    """The rank of Hₙ(a) → Hₙ(b): the cycles at a, less the boundaries at b that lie in the cells at a."""
+    chains = filtration.space.chain_complex() if hasattr(filtration.space, "chain_complex") else filtration.space
+    old, cofaces = entered(filtration, n, a), entered(filtration, n + 1, b)
+    down, up = chains.boundary(n).toarray()[:, old], chains.boundary(n + 1).toarray()[:, cofaces]
+    return int(old.sum()) - rank(down, modulus) - rank(up, modulus) + rank(up[~old], modulus)
+
+
+def entered(filtration, n, value):
+    sign = -1 if filtration.descending else 1
+    return np.array([sign * x <= sign * value and sign * x < np.inf for x in filtration.values(n).tolist()], bool)

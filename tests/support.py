@@ -1,14 +1,19 @@
-"""Public data sets, and switches between the exact methods."""
+"""Public data sets, switches between the exact methods, and checks that several files share."""
 
 import os
 import signal
 from contextlib import contextmanager
+from itertools import product
+from math import inf
 from pathlib import Path
 
 import pytest
 
+from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.linalg import compiling
-from bicomplex.linalg.exact import thresholds
+from bicomplex.linalg.exact import ordered, thresholds
+from bicomplex.spaces import ordered_cliques
+from tests.reference import modulus_of
 
 ROOT = Path(__file__).parent.parent
 SHARED = Path(os.environ.get("BICOMPLEX_DATA", ROOT.parent / "shared"))
@@ -22,6 +27,13 @@ METHODS = {
     "dense": {"SYMPY_SIDE": 0, "DENSITY": 0.0, "DENSE_FLOOR": 0, "MATCHING_FILL": -1},
     "least fill": {"SYMPY_SIDE": 0, "MATCHING_FILL": -1},
     "pruned matching": {"SYMPY_SIDE": 0, "COMPILE_ENTRIES": 0, "MATCHING_FILL": -1, "MATCHING_ENTRIES": 0},
+}
+FIELDS = RINGS[1:]
+SWEEPS = {
+    "interpreted": {"is_worth_compiling": lambda *_: False},
+    "compiled": {"COMPILE_ENTRIES": 0},
+    "cramped": {"COMPILE_ENTRIES": 0, "ROOM": 1, "BUDGET": 5, "INTERPRETED_BUDGET": 5, "FINENESS": 1},
+    "one window": {"COMPILE_ENTRIES": 0, "DOUBLINGS": 0},
 }
 
 
@@ -44,6 +56,39 @@ def using(method):
         for name, value in METHODS[method].items():
             patch.setattr(thresholds if hasattr(thresholds, name) else compiling, name, value)
         yield
+
+
+@contextmanager
+def sweeping(method):
+    """Do the same for the ordered reduction."""
+    with pytest.MonkeyPatch.context() as patch:
+        for (name, value), owner in product(SWEEPS[method].items(), (compiling, ordered, ordered_cliques)):
+            if hasattr(owner, name):
+                patch.setattr(owner, name, value)
+        yield
+
+
+def distinct_values(filtration, *degrees):
+    """Return the values at which cells of some degrees enter, in order."""
+    never = -inf if filtration.descending else inf
+    return sorted({x for n in degrees for x in filtration.values(n).tolist()} - {never}, reverse=filtration.descending)
+
+
+def assert_represents(filtration, bars, ring):
+    """Hold each bar's cycle and cocycle against the homology of the spaces around its birth and its death."""
+    n, modulus = bars.degree, modulus_of(ring)
+    values = distinct_values(filtration, n, n + 1)
+    value = dict(zip(as_chain_complex(filtration.space).cells(n), filtration.values(n).tolist(), strict=True))
+    for i, (birth, death, *_) in enumerate(bars):
+        cycle, cocycle = bars.cycle(i), bars.cocycle(i)
+        last = as_chain_complex(filtration.at(values[values.index(death) - 1 if death in values else -1]))
+        assert max(values.index(value[cell]) for cell in cycle) == values.index(birth)
+        assert min(values.index(value[cell]) for cell in cocycle) == values.index(birth)
+        assert (last.is_cycle(n, cycle, ring), last.is_boundary(n, cycle, ring)) == (True, False)
+        assert death not in values or filtration.at(death).is_boundary(n, cycle, ring)
+        assert last.dual().is_cycle(-n, cocycle, ring)
+        pairing = sum(x * cocycle.get(cell, 0) for cell, x in cycle.items())
+        assert (pairing % modulus if modulus else pairing) == 1
 
 
 with_notes = pytest.mark.filterwarnings("ignore::bicomplex.BicomplexWarning")

@@ -10,7 +10,7 @@ import bicomplex as bc
 from bicomplex.cli.framework import app
 from tests.support import ROOT
 
-RESULTS = (bc.HomologyGroup, bc.SpectralSequence, bc.CrossHubs, bc.Table)
+RESULTS = (bc.HomologyGroup, bc.SpectralSequence, bc.CrossHubs, bc.Table, bc.Barcode)
 
 
 def signature(function):
@@ -49,6 +49,8 @@ def rows():
         space.double_complex().spectral_sequence().page(1).arrows[0],
         bc.testing.check_laws(chains)[0],
         bc.MultiComplex.from_network(network).betti_table()[0],
+        bc.Filtration(chains, len).barcode(0)[0],
+        bc.DoubleFiltration(space, len).barcode(0, 0, "top")[0],
     ):
         yield f"row {type(row).__name__}({', '.join(row._fields)})"
 

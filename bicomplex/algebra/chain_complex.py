@@ -195,7 +195,7 @@ class ChainComplex(WithHodgeTheory):
 
     def _on(self, positions: Mapping[int, Array]) -> "ChainComplex":
         cells = {n: ChosenCells(self.cells(n), chosen) for n, chosen in positions.items()}
-        weights = {n: array[positions[n]] for n, array in self._weights.items()}
+        weights = {n: array[positions[n]] for n, array in self._weights.items() if n in positions}
         return self._derived(cells, weights, _restricted_boundary, positions)
 
 

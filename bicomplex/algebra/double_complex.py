@@ -35,7 +35,7 @@ from bicomplex.algebra.linear import (
 from bicomplex.algebra.spectral_sequence import SpectralSequence
 from bicomplex.algebra.weights import weight_array
 from bicomplex.caching import kept, remembered
-from bicomplex.errors import require_integer
+from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree, Cell, Side
 from bicomplex.linalg.matrix import ExactMatrix, identity, kronecker, zeros
 from bicomplex.linalg.rings import RingLike, as_field
@@ -274,6 +274,14 @@ class WithDoubleComplex(Bigraded):
 
     def _line(self, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
         return self.double_complex()._line(k, l, side)
+
+
+def as_double_complex(space: Any) -> DoubleComplex:
+    """Return a double complex as it is, and a space's double complex."""
+    found = space.double_complex() if isinstance(space, WithDoubleComplex) else space
+    if not isinstance(found, DoubleComplex):
+        raise InputTypeError(f"Expected a DoubleComplex or a space that has one, not {type(space).__name__}.")
+    return found
 
 
 def by_bidegree(mapping: Mapping[Bidegree, Any] | None, name: str) -> dict[Bidegree, Any]:

@@ -11,7 +11,7 @@ from concurrent.futures import Executor
 from fractions import Fraction
 from functools import partial
 from itertools import pairwise
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias, get_args
 
 import numpy as np
 from scipy import sparse
@@ -31,6 +31,7 @@ from bicomplex.linalg.spectral.factor import Factor, Ranks
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 
 Part: TypeAlias = Literal["full", "up", "down", "outer", "inner"]
+PARTS = get_args(Part)
 Signal: TypeAlias = Any
 """One float a cell: an array in matrix order, or a dict that leaves the other cells at 0."""
 
@@ -116,13 +117,7 @@ class WithHodgeTheory(WithHomology):
         >>> bc.SimplicialComplex([(0, 1), (1, 2), (3,)]).chain_complex().spectrum(0)
         array([0., 0., 1., 3.])
         """
-        limit = require_integer("max_block", max_block, 1)
-        if lowest is None and highest is None:
-            values = np.sort(self._gram_spectrum(degree, limit, executor).values)
-            return np.append(np.zeros(self.size(degree) - len(values)), values)
-        if executor is not None:
-            raise InputError("A partial spectrum runs in this process. Drop executor, or lowest and highest.")
-        return self._at_one_end(degree, lowest, highest, limit, vectors=False).values
+        return spectrum_of(self._factors(degree), self.size(degree), lowest, highest, max_block, executor)
 
     def eigenpairs(
         self, degree: int, *, lowest: int | None = None, highest: int | None = None, max_block: int = MAX_BLOCK
@@ -131,7 +126,14 @@ class WithHodgeTheory(WithHomology):
 
         Each block is solved densely, by Lanczos or by shift-invert, as costs least. Multiplicities are respected.
         """
-        return self._at_one_end(degree, lowest, highest, require_integer("max_block", max_block, 1), vectors=True)
+        limit, factors = require_integer("max_block", max_block, 1), self._factors(degree)
+        zeros, others = _counts(factors, self.size(degree), lowest, highest)
+        kernel = self._harmonic(degree, factors, zeros, limit)
+        if not others:
+            return Eigenpairs(np.zeros(zeros), kernel)
+        values, found = _at_one_end(factors, others, highest is not None, limit, vectors=True)
+        both = sparse.hstack([kernel, self._unsymmetrized(degree, found)], format="csc")
+        return Eigenpairs(np.append(np.zeros(zeros), values), both)
 
     def harmonic_basis(self, degree: int, *, max_block: int = MAX_BLOCK) -> Sparse:
         """Return a basis of ker L as the columns of a sparse array. Each lives on one block of L."""
@@ -167,22 +169,6 @@ class WithHodgeTheory(WithHomology):
         whole, without_gradient, harmonic = (rest[:, 0] / root for rest in rests)
         return HodgeDecomposition(whole - without_gradient, without_gradient - harmonic, harmonic)
 
-    def _at_one_end(
-        self, degree: int, lowest: int | None, highest: int | None, max_block: int, *, vectors: bool
-    ) -> Eigenpairs:
-        # scipy's iterative solvers are slow to import
-        from bicomplex.linalg.spectral.extreme_eigenpairs import End, extreme_eigenpairs
-
-        count, factors = self._count(degree, lowest, highest), self._factors(degree)
-        rank = sum(int(factor.offsets[-1]) for factor in factors)
-        zeros = min(count, self.size(degree) - rank) if highest is None else max(0, count - rank)
-        kernel = self._harmonic(degree, factors, zeros, max_block) if vectors else None
-        if zeros == count:
-            return Eigenpairs(np.zeros(count), kernel)
-        values, found = extreme_eigenpairs(factors, End(count - zeros, highest is not None, vectors, max_block))
-        both = sparse.hstack([kernel, self._unsymmetrized(degree, found)], format="csc") if vectors else None
-        return Eigenpairs(np.append(np.zeros(zeros), values), both)
-
     def _harmonic(self, degree: int, factors: list[Factor], count: int | None, max_block: int) -> Sparse:
         from bicomplex.linalg.spectral.null_space import kernel_basis
 
@@ -192,17 +178,11 @@ class WithHodgeTheory(WithHomology):
             return sparse.csc_array((self.size(degree), 0))
         return self._unsymmetrized(degree, kernel_basis(factors, count, max_block))
 
-    def _count(self, degree: int, lowest: int | None, highest: int | None) -> int:
-        if (lowest is None) == (highest is None):
-            raise InputError("Give exactly one of lowest and highest.")
-        count = require_integer("lowest", lowest, 0) if highest is None else require_integer("highest", highest, 0)
-        return min(count, self.size(degree))
-
     def _laplacian(
         self, n: int, part: str, convert: Callable[[ExactMatrix], Any], weights: Callable[[int, int], Any]
     ) -> Any:
         """Evaluate the definition in any matrix type. `weights(n, ±1)` gives Wₙ or its inverse."""
-        require_choice("part", part, ("full", "up", "down", "outer", "inner"))
+        require_choice("part", part, PARTS)
 
         def adjoint(m: int) -> Any:
             return weights(m, -1) @ convert(self.boundary(m + 1)) @ weights(m + 1, 1)
@@ -267,6 +247,38 @@ class WithHodgeTheory(WithHomology):
         if len(bad := np.flatnonzero(~np.isfinite(values))):
             raise InputError(f"The signal is {values[bad[0]]} on {cells[bad[0]]!r}. Every value must be finite.")
         return values
+
+
+def spectrum_of(
+    factors: list[Factor], size: int, lowest: int | None, highest: int | None, max_block: int, executor: Executor | None
+) -> Array:
+    """Return the eigenvalues of the Laplacian of that size which has these factors, as `spectrum` does."""
+    limit = require_integer("max_block", max_block, 1)
+    if lowest is None and highest is None:
+        values = np.sort(GramSpectrum(factors, limit, executor).values)
+        return np.append(np.zeros(size - len(values)), values)
+    if executor is not None:
+        raise InputError("A partial spectrum runs in this process. Drop executor, or lowest and highest.")
+    zeros, others = _counts(factors, size, lowest, highest)
+    found = _at_one_end(factors, others, highest is not None, limit, vectors=False).values if others else np.zeros(0)
+    return np.append(np.zeros(zeros), found)
+
+
+def _counts(factors: list[Factor], size: int, lowest: int | None, highest: int | None) -> tuple[int, int]:
+    """Return how many of the eigenvalues that are asked for are 0, and how many are not."""
+    if (lowest is None) == (highest is None):
+        raise InputError("Give exactly one of lowest and highest.")
+    asked = require_integer("lowest", lowest, 0) if highest is None else require_integer("highest", highest, 0)
+    count, rank = min(asked, size), sum(int(factor.offsets[-1]) for factor in factors)
+    zeros = min(count, size - rank) if highest is None else max(0, count - rank)
+    return zeros, count - zeros
+
+
+def _at_one_end(factors: list[Factor], count: int, highest: bool, max_block: int, *, vectors: bool) -> Eigenpairs:
+    # scipy's iterative solvers are slow to import
+    from bicomplex.linalg.spectral.extreme_eigenpairs import End, extreme_eigenpairs
+
+    return extreme_eigenpairs(factors, End(count, highest, vectors, max_block))
 
 
 def _diagonal(values: Array) -> Sparse:

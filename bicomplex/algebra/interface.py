@@ -2,13 +2,18 @@
 
 from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
+from typing import Any
 
 from bicomplex.algebra.bigraded import Bigraded
 from bicomplex.algebra.cells import Cells
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import Builder, DoubleComplex
+from bicomplex.algebra.double_filtration import DoubleFiltration
+from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.hodge import Signal
+from bicomplex.algebra.levels import Scale
 from bicomplex.algebra.maps import ChainMap
+from bicomplex.algebra.ordered_complex import OrderedComplex
 from bicomplex.hints import Array, Bidegree, Side
 from bicomplex.linalg.matrix import ExactMatrix
 from bicomplex.linalg.spectral.eigenvalues import GramSpectrum
@@ -84,3 +89,18 @@ def rational_laplacian(chains: ChainComplex, degree: int) -> ExactMatrix:
 def nonzero_spectrum(chains: ChainComplex, degree: int, max_block: int, executor: Executor | None) -> GramSpectrum:
     """Return the Laplacian's non-zero eigenvalues, each with its error and its block, and eigenvectors on demand."""
     return chains._gram_spectrum(degree, max_block, executor)
+
+
+def trusted_filtration(ordered: OrderedComplex, scale: Scale) -> Filtration:
+    """Return a filtration whose levels are known to be monotone."""
+    return Filtration._trusting(ordered, scale)
+
+
+def trusted_double_filtration(space: Any, levels: Mapping[Bidegree, Array], scale: Scale) -> DoubleFiltration:
+    """Return a double filtration in the same way."""
+    return DoubleFiltration._trusting(space, levels, scale)
+
+
+def order_of(filtration: Filtration) -> tuple[OrderedComplex, Scale]:
+    """Return what `trusted_filtration` takes."""
+    return filtration._ordered, filtration._scale

@@ -49,16 +49,16 @@ def weight_array(given: Any, cells: Cells, where: str) -> Array:
     return weights
 
 
-def weights_of(weight: Callable[[Any], Any], cells: Cells) -> list[Any]:
+def values_of(function: Callable[[Any], Any], cells: Cells, noun: str = "weight") -> list[Any]:
     """Return what a function gives for each cell. If it raises, the error names the cell."""
-    weights = []
+    values = []
     for cell in cells:
         try:
-            weights.append(weight(cell))
+            values.append(function(cell))
         except Exception as error:
-            error.add_note(f"Raised for the weight of cell {cell!r}.")
+            error.add_note(f"Raised for the {noun} of cell {cell!r}.")
             raise
-    return weights
+    return values
 
 
 def float_weights(weights: Array | None, cells: Cells) -> Array:

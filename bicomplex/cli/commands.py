@@ -1,12 +1,10 @@
 """The commands that compute: betti, hubs, homology, spectrum and check."""
 
-import re
 import sys
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import Executor
 from functools import partial
-from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Exit, Option
@@ -16,12 +14,22 @@ from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.algebra.interface import degrees_of_homology
 from bicomplex.cli.framework import command
-from bicomplex.cli.inputs import Input, Lifting, Selection
-from bicomplex.cli.output import Output, tell
+from bicomplex.cli.inputs import Input, Lifting
+from bicomplex.cli.options import (
+    Limit,
+    MaxBlock,
+    Plot,
+    RingName,
+    SideName,
+    Weighted,
+    as_degree,
+    as_side,
+    reach,
+    refuse_flags,
+)
+from bicomplex.cli.output import Output, draw, objects, tell
 from bicomplex.cli.runtime import Workers
 from bicomplex.errors import InputError, LawError
-from bicomplex.hints import Bidegree, Side
-from bicomplex.io.text.files import write_atomically
 from bicomplex.linalg.rings import as_ring
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.networks.hubs import cross_hubs
@@ -29,17 +37,6 @@ from bicomplex.progress import track
 from bicomplex.spaces.interface import map_distinct
 from bicomplex.spaces.multi import LOW_BIDEGREES
 from bicomplex.tables import shown
-
-RingName = Annotated[str, Option(metavar="ZZ|QQ|GF(p)", help="The coefficients.")]
-SideName = Annotated[str | None, Option(metavar="top|bottom", help="Whose Laplacian. Default: bottom.")]
-Weighted = Annotated[bool, Option("--weighted", help="Use the edges' weights.", rich_help_panel="Networks")]
-Limit = Annotated[
-    int | None,
-    Option(min=1, metavar="N", help="Rows for each pair. Default: 10 in a table, else all.", rich_help_panel="Output"),
-]
-MaxBlock = Annotated[
-    int, Option(min=1, metavar="N", help="Most rows in a dense eigenproblem.", rich_help_panel="Scale")
-]
 
 
 @command
@@ -56,23 +53,25 @@ def betti(
     """Cross-Betti vectors of pairs of layers, or the Betti numbers of a complex."""
     given.protect(output.path)
     name = str(as_ring(ring))
-    bidegrees = [_degree(text, 2) for text in degree or () if "," in text]
-    selection = lifting.select(given, "network" if bidegrees else None, _reach(bidegrees or LOW_BIDEGREES))
+    bidegrees = [as_degree(text, 2) for text in degree or () if "," in text]
+    selection = lifting.select(given, "network" if bidegrees else None, reach(bidegrees or LOW_BIDEGREES))
     if selection.pairs is None:
-        _refuse_for_one_grading(given, {"--jobs": workers.jobs, "--scheduler": workers.scheduler})
+        refuse_flags(
+            f"{given.file} holds a complex with no layers", {"--jobs": workers.jobs, "--scheduler": workers.scheduler}
+        )
         chains = as_chain_complex(selection.space)
-        degrees = [n for text in degree or () for n in _degree(text, 1)] or chains.degrees
+        degrees = [n for text in degree or () for n in as_degree(text, 1)] or chains.degrees
         ranks = [(n, chains.betti(n, name)) for n in track(degrees, "degrees", len(degrees))]
         output.write(
-            {"ring": name, "betti": _objects(("degree", "rank"), ranks)}, ("degree", "rank"), ranks, [f"ring: {name}"]
+            {"ring": name, "betti": objects(("degree", "rank"), ranks)}, ("degree", "rank"), ranks, [f"ring: {name}"]
         )
         return
-    work = partial(_betti_rows, [_degree(text, 2) for text in degree or ()], name)
+    work = partial(_betti_rows, [as_degree(text, 2) for text in degree or ()], name)
     with workers.executor() as executor:
         found = map_distinct(selection.pairs, work, executor)
     columns = "k", "l", "top", "bottom"
-    _write_pairs(
-        output, selection, {pair: {"betti": _objects(columns, rows)} for pair, rows in found.items()}, columns, found
+    output.write_pairs(
+        selection.lift, {pair: {"betti": objects(columns, rows)} for pair, rows in found.items()}, columns, found
     )
 
 
@@ -87,20 +86,13 @@ def hubs(
     exact: Annotated[bool, Option("--exact", help="Persistence from minimal polynomials.")] = False,
     weighted: Weighted = False,
     limit: Limit = None,
-    plot: Annotated[
-        Path | None, Option(metavar="OUT", help="Draw one pair's barcodes: PNG, SVG or PDF.", rich_help_panel="Output")
-    ] = None,
+    plot: Plot = None,
     max_block: MaxBlock = MAX_BLOCK,
 ) -> None:
     """Rank the cross-hubs of pairs of layers by spectral persistence."""
-    given.protect(output.path, plot)
-    chosen, at, most = _side(side), _degree(degree, 2), output.limit(limit)
-    if plot is not None:
-        from bicomplex.plot import barcodes
-        from bicomplex.plot.canvas import picture_format, rendered
-
-        picture_format(plot)
-    selection = lifting.select(given, "network", _reach([at]), weighted=weighted)
+    given.protect(output.path, picture=plot)
+    chosen, at, most = as_side(side), as_degree(degree, 2), output.limit(limit)
+    selection = lifting.select(given, "network", reach([at]), weighted=weighted)
     if selection.pairs is None:
         raise InputError(
             f"{given.file} holds a complex with no layers, so it has no hubs. Give one file a layer, or "
@@ -113,21 +105,22 @@ def hubs(
         if plot is None:
             found = selection.each(partial(_ranking, find), executor)
         else:
+            from bicomplex.plot import barcodes
+
             ((pair, result),) = selection.each(find, executor).items()
-            draw = partial(barcodes, result, limit=limit or 20)
-            write_atomically(plot, rendered(draw, picture_format(plot)))
+            draw(plot, partial(barcodes, result, limit=limit or 20))
             found = {pair: result.ranking}
     columns = "node", "rank", "persistence", "last_eigenvalue", "harmonic", "principal"
     rows = {
         pair: [(" ".join(map(str, hub.face)), *hub[1:6]) for hub in ranking[:most]] for pair, ranking in found.items()
     }
-    documents = {pair: {"side": chosen, "hubs": _objects(columns, rows[pair])} for pair in found}
+    documents = {pair: {"side": chosen, "hubs": objects(columns, rows[pair])} for pair in found}
     if at[1 - axis(chosen)] > 0:
         for pair, ranking in found.items():
             for document, hub in zip(documents[pair]["hubs"], ranking, strict=False):
                 document.update(node=None, face=list(map(str, hub.face)))  # type: ignore[attr-defined]
     cut = [f"the top {most} of each pair; --limit shows more"] * any(len(found[p]) > len(rows[p]) for p in found)
-    _write_pairs(output, selection, documents, columns, rows, [f"{chosen} Laplacian at {at}", *cut])
+    output.write_pairs(selection.lift, documents, columns, rows, [f"{chosen} Laplacian at {at}", *cut])
 
 
 @command
@@ -151,7 +144,7 @@ def homology(
     degrees = degrees_of_homology(chains, reduced=reduced)
     groups = {n: chains.homology(n, name, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
     sys.set_int_max_str_digits(0)  # torsion can outgrow Python's default limit on printing
-    found = _objects(("degree", "rank", "torsion"), [(n, group.rank, group.torsion) for n, group in groups.items()])
+    found = objects(("degree", "rank", "torsion"), [(n, group.rank, group.torsion) for n, group in groups.items()])
     rows = [(n, str(group), group.rank, " ".join(map(str, group.torsion))) for n, group in groups.items()]
     columns = ("degree", "group", "rank", "torsion")[: 2 if output.form == "table" else 4]
     lift = {"lift": selection.lift} if selection.lift else {}
@@ -180,21 +173,21 @@ def spectrum(
     if lowest and highest:
         raise InputError("Give one of --lowest and --highest, and not both.")
     is_bigraded = "," in (degree or "")
-    reach = _reach([_degree(degree, 2) if degree and is_bigraded else (0, 0)])
-    selection = lifting.select(given, "network" if side or is_bigraded else None, reach, weighted=weighted)
+    needed = reach([as_degree(degree, 2) if degree and is_bigraded else (0, 0)])
+    selection = lifting.select(given, "network" if side or is_bigraded else None, needed, weighted=weighted)
     if (lowest or highest) and workers != Workers() and len(selection.pairs or ()) < 2:
         raise InputError("One partial spectrum runs in one process. Drop --jobs or --scheduler.")
     solve = partial(_spectrum, lowest=lowest, highest=highest, max_block=max_block)
     with workers.executor() as executor:
         if selection.pairs is None:
-            _refuse_for_one_grading(given, {"--side": side})
+            refuse_flags(f"{given.file} holds a complex with no layers", {"--side": side})
             chains = as_chain_complex(selection.space)
             found = {
-                n: solve((n,), chains, executor=executor) for n in (_degree(degree, 1) if degree else chains.degrees)
+                n: solve((n,), chains, executor=executor) for n in (as_degree(degree, 1) if degree else chains.degrees)
             }
         else:
-            k, l = _degree(degree or "0,0", 2)
-            found = selection.each(partial(solve, (k, l, _side(side))), executor)
+            k, l = as_degree(degree or "0,0", 2)
+            found = selection.each(partial(solve, (k, l, as_side(side))), executor)
     most = limit if lowest or highest else output.limit(limit)
     if output.form == "table":  # values that print alike share a row
         columns: tuple[str, ...] = ("eigenvalue", "multiplicity")
@@ -207,8 +200,8 @@ def spectrum(
         document = {"spectra": [{"degree": n, "eigenvalues": values[:most]} for n, values in found.items()]}
         output.write(document, ("degree", *columns), [(n, *row) for n in rows for row in rows[n]], cut)
     else:
-        documents = {pair: {"side": _side(side), "k": k, "l": l, "eigenvalues": found[pair][:most]} for pair in found}
-        _write_pairs(output, selection, documents, columns, rows, [f"{_side(side)} Laplacian at {k, l}", *cut])
+        documents = {pair: {"side": as_side(side), "k": k, "l": l, "eigenvalues": found[pair][:most]} for pair in found}
+        output.write_pairs(selection.lift, documents, columns, rows, [f"{as_side(side)} Laplacian at {k, l}", *cut])
 
 
 @command
@@ -229,29 +222,7 @@ def check(given: Input, lifting: Lifting, output: Output, weighted: Weighted = F
         raise Exit(1) from None
     columns = "law", "checked", "skipped"
     caption = ["Every law holds." if not any(row.skipped for row in rows) else "Every law holds where it was checked."]
-    output.write({"lawful": True, "laws": _objects(columns, rows)}, columns, rows, caption)
-
-
-def _side(name: str | None) -> Side:
-    side: Any = name or "bottom"
-    axis(side)
-    return side  # type: ignore[no-any-return]
-
-
-def _degree(text: str, length: int) -> Any:
-    if not re.fullmatch(",".join([r"\s*-?[0-9]{1,9}\s*"] * length), text.strip("()")):
-        raise InputError(f"--degree must be like {'0,0' if length == 2 else '1'} for this file, not {text!r}.")
-    return tuple(map(int, text.strip("()").split(",")))
-
-
-def _reach(bidegrees: Sequence[Bidegree]) -> int:
-    """Return the dimension of the cofaces that homology and Laplacians at these bidegrees depend on."""
-    return max(0, *(k + l + 2 for k, l in bidegrees))
-
-
-def _refuse_for_one_grading(given: Input, flags: dict[str, Any]) -> None:
-    if given_flags := [flag for flag, value in flags.items() if value]:
-        raise InputError(f"{given.file} holds a complex with no layers, so {given_flags[0]} does not apply. Drop it.")
+    output.write({"lawful": True, "laws": objects(columns, rows)}, columns, rows, caption)
 
 
 def _betti_rows(degrees: Sequence[Any], ring: str, space: Any) -> list[tuple[int, ...]]:
@@ -266,30 +237,3 @@ def _ranking(find: Any, space: Any, executor: Executor | None) -> Any:
 def _spectrum(place: tuple[Any, ...], space: Any, **options: Any) -> list[float]:
     values: list[float] = space.spectrum(*place, **options).tolist()
     return values
-
-
-def _objects(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
-    return [dict(zip(columns, row, strict=True)) for row in rows]
-
-
-def _write_pairs(
-    output: Output,
-    selection: Selection,
-    documents: dict[Any, dict[str, Any]],
-    columns: Sequence[str],
-    rows: dict[Any, list[Any]],
-    remarks: Sequence[str] = (),
-) -> None:
-    """Write results for pairs of layers. A table of one pair names it above, and not in every row."""
-    pairs = [{"top": str(s), "bottom": str(t)} | document for (s, t), document in documents.items()]
-    caption = [f"{selection.lift} lift"] * bool(selection.lift)
-    if len(pairs) == 1 and output.form == "table":
-        caption += [f"top layer {pairs[0]['top']}, bottom layer {pairs[0]['bottom']}"] * bool(selection.lift)
-        flat = [row for listed in rows.values() for row in listed]
-    else:
-        columns = "top_layer", "bottom_layer", *columns
-        flat = [(str(s), str(t), *row) for (s, t), listed in rows.items() for row in listed]
-    if output.form == "csv" and selection.lift:
-        tell(f"note: the {selection.lift} lift ran.")
-    headings = [heading for heading in ("; ".join(caption), "; ".join(remarks)) if heading]
-    output.write({"lift": selection.lift, "pairs": pairs}, columns, flat, headings)

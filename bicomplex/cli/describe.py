@@ -7,6 +7,8 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.double_filtration import DoubleFiltration
+from bicomplex.algebra.filtration import Filtration
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
 from bicomplex.cli.output import Output, table, with_flags
@@ -65,7 +67,7 @@ Next, on your own data: bicomplex info FILE, then betti, hubs or homology.""")
 def info(given: Input, output: Output) -> None:
     """Say what a file holds: its format, layers and counts, and what was merged or dropped."""
     given.protect(output.path)
-    content, name, notes, _ = given.read(None, list_faces=False)
+    content, name, notes, _ = given.read(None, unlisted=(Facets,))
     if isinstance(content, Facets):
         with gathered() as more:
             content = _counted(content, given)
@@ -106,6 +108,9 @@ def _counted(content: Facets, given: Input) -> list[int]:
 
 
 def _described(content: Any) -> Description:
+    if isinstance(content, Filtration | DoubleFiltration):
+        facts, *counts = _described(content.space)
+        return {"descending": content.descending} | facts, *counts  # type: ignore[return-value]
     if isinstance(content, MultilayerNetwork):
         return _network(content)
     if isinstance(content, MultiComplex):

@@ -5,7 +5,7 @@ import io
 import json
 import re
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
@@ -19,6 +19,7 @@ from bicomplex.tables import aligned, shown, visible
 
 _PANEL = "Output"
 _TABLE_ROWS = 10
+_NO_CELLS = "there are no cells in that degree"
 
 # The library's messages name its arguments. A remedy, and never a file or a label, gets the flag instead.
 _AS_FLAGS = {
@@ -32,6 +33,9 @@ _AS_FLAGS = {
     "give weighted=True": "use `spectrum --weighted`",
     "give sheet=": "give --sheet",
     "give max_dim": "give --max-dim",
+    "(with|lower) max_value": r"\1 --max-value",
+    "Give cell_weights": "Give --cell-weights",
+    "cell_weights has no effect without weighted=True": "--cell-weights has no effect without --weighted",
 }
 
 
@@ -88,12 +92,17 @@ class Output:
         return _TABLE_ROWS if given is None and self.form == "table" else given
 
     def write(
-        self, document: Any, columns: Sequence[str], rows: Sequence[Sequence[Any]], caption: Sequence[str] = ()
+        self,
+        document: Any,
+        columns: Sequence[str],
+        rows: Sequence[Sequence[Any]],
+        caption: Sequence[str] = (),
+        if_empty: str = _NO_CELLS,
     ) -> None:
         """Write a result, which is given both as a JSON document and as rows."""
         clear_bars()
         if not rows:
-            tell("note: the result is empty, as there are no cells in that degree.")
+            tell(f"note: the result is empty, as {if_empty}.")
         if self.form == "json":
             text = json.dumps(document) + "\n"
         elif self.form == "csv":
@@ -107,6 +116,41 @@ class Output:
         else:
             sys.stdout.write(text)
             sys.stdout.flush()
+
+    def write_pairs(
+        self,
+        lift: str | None,
+        documents: dict[Any, dict[str, Any]],
+        columns: Sequence[str],
+        rows: dict[Any, list[Any]],
+        remarks: Sequence[str] = (),
+        if_empty: str = _NO_CELLS,
+    ) -> None:
+        """Write results for pairs of layers. A table of one pair names it above, and not in every row."""
+        pairs = [{"top": str(s), "bottom": str(t)} | document for (s, t), document in documents.items()]
+        caption = [f"{lift} lift"] * bool(lift)
+        if len(pairs) == 1 and self.form == "table":
+            caption += [f"top layer {pairs[0]['top']}, bottom layer {pairs[0]['bottom']}"] * bool(lift)
+            flat = [row for listed in rows.values() for row in listed]
+        else:
+            columns = "top_layer", "bottom_layer", *columns
+            flat = [(str(s), str(t), *row) for (s, t), listed in rows.items() for row in listed]
+        if self.form == "csv" and lift:
+            tell(f"note: the {lift} lift ran.")
+        headings = [heading for heading in ("; ".join(caption), "; ".join(remarks)) if heading]
+        self.write({"lift": lift, "pairs": pairs}, columns, flat, headings, if_empty)
+
+
+def objects(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> list[dict[str, Any]]:
+    """Return rows as JSON has them."""
+    return [dict(zip(columns, row, strict=True)) for row in rows]
+
+
+def draw(path: Path, figure: Callable[..., Any]) -> None:
+    """Write the picture that `figure(ax=…)` makes."""
+    from bicomplex.plot.canvas import picture_format, rendered
+
+    write_atomically(path, rendered(figure, picture_format(path)))
 
 
 def table(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:

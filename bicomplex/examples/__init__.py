@@ -1,6 +1,5 @@
 """Named and generated spaces, and a gallery of new kinds of complex that use the public API alone."""
 
-from bicomplex.examples.cubical import cubical_complex
 from bicomplex.examples.dowker import DowkerBicomplex
 from bicomplex.examples.generated import (
     chessboard_complex,
@@ -14,6 +13,7 @@ from bicomplex.examples.named import klein_bottle, moore_space, projective_plane
 from bicomplex.examples.nerve import Nerve
 from bicomplex.examples.one_vertex import one_vertex_klein_bottle, one_vertex_torus
 from bicomplex.examples.paper import cross_betti_figure, kites_figure
+from bicomplex.spaces.cubical import cubical_complex
 
 __all__ = [
     "DowkerBicomplex",

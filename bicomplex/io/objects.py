@@ -1,21 +1,24 @@
 """Other libraries' objects, in and out. None of those libraries is imported until one of its objects is made."""
 
 import numbers
+from collections import defaultdict
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
 
 from bicomplex.algebra.cells import MAX_CELLS
+from bicomplex.algebra.filtration import Filtration
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.io.text.headers import edge_columns, is_guessed_weight
 from bicomplex.networks.layers import layers_of
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.notes import note
 from bicomplex.spaces.cross import CrossComplex
-from bicomplex.spaces.interface import cell_weights, vertex_table, with_given_weights
+from bicomplex.spaces.interface import cell_weights, simplicial_from_tables, vertex_table, with_given_weights
 from bicomplex.spaces.labels import Labels, encode
 from bicomplex.spaces.polygons import polygon_complex
+from bicomplex.spaces.rows import keys
 from bicomplex.spaces.simplicial import SimplicialComplex, note_unused_weights
 from bicomplex.tables import optional_module
 
@@ -71,8 +74,25 @@ def from_gudhi(tree: Any) -> SimplicialComplex:
     _require(tree, "a gudhi.SimplexTree", "get_simplices")
     simplices = list(tree.get_simplices())
     if len({value for _, value in simplices}) > 1:
-        note("The filtration values are dropped: this is the whole complex.")
+        note("The filtration values are dropped: this is the whole complex. filtration_from_gudhi keeps them.")
     return SimplicialComplex(simplex for simplex, _ in simplices)
+
+
+def filtration_from_gudhi(simplex_tree: Any) -> Filtration:
+    """Return the filtration of a GUDHI simplex tree, such as an alpha complex's."""
+    _require(simplex_tree, "a gudhi.SimplexTree", "get_simplices")
+    by_width: dict[int, tuple[list[int], list[float]]] = defaultdict(lambda: ([], []))
+    for simplex, value in simplex_tree.get_simplices():
+        vertices, values = by_width[len(simplex)]
+        vertices += simplex
+        values.append(value)
+    labels, tables, arrays = np.sort(np.array(by_width[1][0], int)), [], {}
+    for n in range(len(by_width)):
+        rows = np.searchsorted(labels, np.sort(np.array(by_width[n + 1][0], int).reshape(-1, n + 1))).astype(np.int32)
+        order = np.argsort(keys(rows, len(labels)))
+        tables.append(rows[order])
+        arrays[n] = np.array(by_width[n + 1][1])[order]
+    return Filtration(simplicial_from_tables(Labels(labels), tables), arrays)
 
 
 def from_toponetx(space: Any, *, weighted: bool = False) -> Any:

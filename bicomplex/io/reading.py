@@ -10,7 +10,7 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.errors import InputError, LimitError, require_choice
 from bicomplex.io.complexes import as_complex, as_graph
-from bicomplex.io.contents import Facets, Graph
+from bicomplex.io.contents import Graph
 from bicomplex.io.format import Format, Kind, Request
 from bicomplex.io.formats import format_names
 from bicomplex.io.recognition import parsed
@@ -119,7 +119,7 @@ def read(
     prefer: Kind | None = None,
     *,
     only: bool = False,
-    list_faces: bool = True,
+    unlisted: tuple[type, ...] = (),
     clique: bool = False,
     max_dim: int | None = None,
     encoding: str | None = None,
@@ -129,7 +129,7 @@ def read(
     """Read any file. `prefer` settles what bare rows are, and `only` refuses another kind. Nothing warns.
 
     `options` are those of a `Request`. `max_dim` and `max_cells` apply to a complex; for a network, they are the
-    caller's to pass to a lift. Without `list_faces`, a file of facets gives its `Facets`.
+    caller's to pass to a lift. `Facets` or a `Graph` stays as it is read, if its type is among the `unlisted`.
     """
     if format is not None:
         require_choice("format", format, format_names())
@@ -146,7 +146,7 @@ def read(
         return Reading(content, chosen.name, content.notes, tuple(source.paths))
     with gathered() as more:
         try:
-            if list_faces or clique or not isinstance(content, Facets):
+            if clique or not isinstance(content, unlisted):
                 content = as_complex(source, content, request, max_dim, clique=clique)
         except (InputError, LimitError) as error:
             raise type(error)(f"{source.path}: {error}") from None

@@ -19,7 +19,7 @@ def parsed(
     path: PathLike, name: str | None, request: Request, encoding: str | None, sheet: str | None
 ) -> tuple[Source, Format, Any]:
     """Return a file, its format, and what its reader finds in it."""
-    source, announced = _opened(as_path(path), encoding, sheet)
+    source, announced = opened(as_path(path), encoding, sheet)
     source = replace(source, named_columns=tuple(filter(None, (request.layer, request.weight))))
     named = next((format for format in all_formats() if format.name == name), None)
     if named and announced and announced.holds and named != announced:
@@ -68,7 +68,7 @@ def _suits(format: Format, request: Request) -> bool:
     return request.wanted in (None, *format.holds) or (request.wanted == "complex" and "graph" in format.holds)
 
 
-def _opened(path: Path, encoding: str | None, sheet: str | None) -> tuple[Source, Format | None]:
+def opened(path: Path, encoding: str | None, sheet: str | None) -> tuple[Source, Format | None]:
     """Return a file as text, or as bytes with the format that they announce."""
     source, data = Source(path, encoding=encoding, paths=[path]), read_bytes(path)
     is_sheet = is_workbook(data)

@@ -1,12 +1,14 @@
 """Loops that run compiled by numba, or interpreted, from one source. numba is imported only for the first.
 
-A kernel takes one state: a named tuple of numbers, and of arrays that it changes in place. It allocates nothing,
-and only indexes its arrays from 0, which keeps it quick to compile. Interpreted, it sees Python's own numbers, so
-it also serves big integers and fractions.
+A kernel takes one state: a named tuple of numbers, of arrays that it changes in place, and of such tuples. It
+allocates nothing, and only indexes its arrays from 0, which keeps it quick to compile. Interpreted, it sees Python's
+own numbers, so it also serves big integers and fractions.
 """
 
+import os
 import signal
 import threading
+import zlib
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -29,9 +31,17 @@ _loaded: set[Callable[..., Any]] = set()
 
 
 def step(function: Function) -> Function:
-    """Mark a function that a kernel in the same file calls. numba's cache watches that one file."""
+    """Mark a function that a kernel calls. numba's cache watches only the kernel's file, unless `across_files`."""
     _steps.append(function)
     return function
+
+
+def across_files(kernel: Function, *steps: Callable[..., Any]) -> Function:
+    """Name a kernel for the steps that it takes from other files, so that a change to those makes a new cache."""
+    stamps = [(found.st_mtime_ns, found.st_size) for found in (os.stat(step.__code__.co_filename) for step in steps)]
+    digest = zlib.crc32(repr((stamps, [step.__module__ for step in steps])).encode())
+    kernel.__qualname__ = f"{kernel.__name__}_{digest:08x}"
+    return kernel
 
 
 def is_worth_compiling(kernel: Callable[..., Any], entries: int) -> bool:
@@ -46,22 +56,37 @@ def is_loaded() -> bool:
 
 def run(kernel: Callable[[Any], Any], state: Any, entries: int) -> Any:
     """Call a kernel on a state of about that many entries. Compiled or not, it does the same."""
-    in_words = not any(isinstance(part, np.ndarray) and part.dtype == object for part in state)
+    in_words = not any(isinstance(part, np.ndarray) and part.dtype == object for part in _parts(state))
     if in_words and is_worth_compiling(kernel, entries):
         return run_compiled(kernel, state)
-    return kernel(state._make(part.data if _holds_words(part) else part for part in state))
+    return kernel(interpreted(state))
+
+
+def interpreted(state: Any) -> Any:
+    """Return a state whose arrays give Python's own numbers."""
+    return _mapped(state, lambda array: array.data)
 
 
 def run_compiled(kernel: Callable[[Any], Any], state: Any) -> Any:
     """Call a kernel's machine code, which is cached on disk where any cache folder can be written."""
     from bicomplex.linalg.raw_arrays import raw
 
-    addresses = state._make(raw(part) if _holds_words(part) else part for part in state)
-    kinds = tuple(part.dtype for part in state if _holds_words(part))
+    addresses = _mapped(state, raw)
+    kinds = tuple(part.dtype for part in _parts(state) if _holds_words(part))
     _, entry = remembered(_entries, (kernel, kinds), lambda: _compiled(kernel, addresses))
     _loaded.add(kernel)
     with _interrupts_held():
         return entry(addresses)
+
+
+def _parts(state: Any) -> list[Any]:
+    return [leaf for part in state for leaf in (_parts(part) if isinstance(part, tuple) else [part])]
+
+
+def _mapped(state: Any, convert: Callable[[Any], Any]) -> Any:
+    if isinstance(state, tuple):
+        return type(state)(*(_mapped(part, convert) for part in state))
+    return convert(state) if _holds_words(state) else state
 
 
 def _holds_words(part: Any) -> bool:

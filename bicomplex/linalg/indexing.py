@@ -14,6 +14,16 @@ def without(positions: Array, size: int) -> Array:
     return mask
 
 
+def lacking(ascending: Array, others: Array) -> Array:
+    """Return those of some distinct ascending integers that are not among some others."""
+    if not len(ascending):
+        return ascending
+    others = np.sort(others)
+    places = np.searchsorted(ascending, others).clip(max=len(ascending) - 1)
+    rest: Array = ascending[without(places[ascending[places] == others], len(ascending))]
+    return rest
+
+
 def ranges(starts: Array, stops: Array) -> Array:
     """Concatenate the ranges start … stop − 1."""
     lengths = stops - starts

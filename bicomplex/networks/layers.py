@@ -1,7 +1,7 @@
 """How a multilayer network is stored: labels at the edge, and an array of edges for each pair of layers."""
 
 from collections.abc import Hashable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
@@ -55,6 +55,7 @@ class Layered:
     """The data of `MultilayerNetwork`."""
 
     _stored: Layers
+    _notes: tuple[str, ...]
 
 
 def layers_of(network: Layered) -> Layers:
@@ -62,3 +63,13 @@ def layers_of(network: Layered) -> Layers:
     if not isinstance(network, Layered):
         raise InputTypeError(f"Expected a MultilayerNetwork, not {type(network).__name__}.")
     return network._stored
+
+
+Network = TypeVar("Network", bound=Layered)
+
+
+def network_of(like: Network, stored: Layers, notes: Sequence[str] = ()) -> Network:
+    """Return a network of the same class as another, trusting that its edges are clean."""
+    made = object.__new__(type(like))
+    made._stored, made._notes = stored, tuple(notes)
+    return made

@@ -1,6 +1,6 @@
 """Two ways from a pair of layers to a crossimplicial complex.
 
-With `weighted=True`, each edge and cross-edge has its weight in the network, and every other cell has weight 1.
+With `weighted=True`, each edge and cross-edge has its weight in the network, and `cell_weights` weighs the rest.
 """
 
 from collections.abc import Callable, Hashable
@@ -12,6 +12,7 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.errors import InputError, require_choice
 from bicomplex.hints import Array, Bidegree, Sparse
+from bicomplex.networks.cell_weights import CellWeights, check_rule, weighted_lift
 from bicomplex.networks.layers import Layered, Layers, layers_of
 from bicomplex.notes import note
 from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions, has_clique
@@ -21,7 +22,6 @@ from bicomplex.spaces.interface import (
     cross_from_flat,
     cross_from_tables,
     lazy_multicomplex,
-    with_weight_arrays,
 )
 from bicomplex.spaces.multi import AllPairs, MultiComplex, lifted_pairs
 from bicomplex.spaces.rows import keys
@@ -53,6 +53,7 @@ def diffusion_bicomplex(
     *,
     weighted: bool = False,
     max_cells: int = MAX_CELLS,
+    cell_weights: CellWeights = None,
 ) -> CrossComplex:
     """Return the diffusion bicomplex of layer `top` onto layer `bottom`. Its hubs come from side "bottom".
 
@@ -66,6 +67,13 @@ def diffusion_bicomplex(
     A large bottom layer's triangles are listed, and held to `max_cells`, only when a question needs them. Hubs at
     (0, 0) do not.
 
+    Parameters
+    ----------
+    weighted : bool
+        Whether each edge and cross-edge has its weight in the network. Vertices weigh 1.
+    cell_weights : "one", "min", "product" or a function
+        What a larger cell then weighs, from the list of its edges' weights. By default 1, with a note.
+
     Examples
     --------
     >>> net = bc.MultilayerNetwork.from_layers({"s": [(0, 1), (0, 2)], "t": [(1, 2)]})
@@ -73,6 +81,7 @@ def diffusion_bicomplex(
     [((0,), (1, 2))]
     """
     stored = layers_of(network)
+    check_rule(cell_weights, weighted)
     s, t = _two_layers(stored, top, bottom, weighted)
     size, (cross, cross_weights), below = len(stored.nodes), stored.between(s, s), stored.between(t, t)
     check_size(2 * size, checked_limits(2, max_cells)[1], "Leave out the nodes that have no edge")
@@ -91,7 +100,7 @@ def diffusion_bicomplex(
     if defers and has_clique(upward, 2):
         later[-1, 2] = partial(_bottom_triangles, upward, size + len(cross) + len(tables[0, 1]), max_cells)
     lifted = cross_from_tables((stored.nodes, stored.nodes), tables | later, {})
-    return _weighted(lifted, {(0, 0): cross_weights, (-1, 1): below.weights}) if weighted else lifted
+    return weighted_lift(lifted, {(0, 0): cross_weights, (-1, 1): below.weights}, cell_weights) if weighted else lifted
 
 
 def cross_clique_bicomplex(
@@ -102,14 +111,17 @@ def cross_clique_bicomplex(
     *,
     weighted: bool = False,
     max_cells: int = MAX_CELLS,
+    cell_weights: CellWeights = None,
 ) -> CrossComplex:
     """Return the cliques of two layers and the edges between them, up to dimension `max_dim`.
 
     The cross-edges are the network's edges between the two layers, and no others: a node is joined to its own
     copy only if the network says so. Cross-homology at k + l + 1 = `max_dim` is the truncation's.
     If `max_dim` is left at its default and there are larger cliques, a warning says so. None lifts them all.
+    Weights are as for `diffusion_bicomplex`.
     """
     stored = layers_of(network)
+    check_rule(cell_weights, weighted)
     s, t = _two_layers(stored, top, bottom, weighted)
     size = len(stored.nodes)
     parts = {(1, -1): stored.between(s, s), (0, 0): stored.between(s, t), (-1, 1): stored.between(t, t)}
@@ -123,15 +135,13 @@ def cross_clique_bicomplex(
             "dimension 2 on are the truncation's. To say how far to go, give max_dim."
         )
     lifted = cross_from_flat((stored.nodes, stored.nodes), tables)
-    return _weighted(lifted, {at: part.weights for at, part in parts.items()}) if weighted else lifted
+    return weighted_lift(lifted, {at: part.weights for at, part in parts.items()}, cell_weights) if weighted else lifted
 
 
-def chosen_lift(network: Layered, lift: Any, needed_dim: int | None = None, **options: Any) -> ChosenLift:
-    """Return the lift of that name, or by default the one that suits the network, with its options checked.
-
-    A clique lift whose `max_dim` is None goes as far as `needed_dim`, if that is known.
-    """
+def chosen_lift(network: Layered, lift: Any, **options: Any) -> ChosenLift:
+    """Return the lift of that name, or by default the one that suits the network, with its options checked."""
     name = lift if lift is not None else "diffusion" if layers_of(network).is_multiplex else "clique"
+    check_rule(options.get("cell_weights"), options["weighted"])
     require_choice("lift", name, ("diffusion", "clique"))
     if name == "diffusion":
         if options.pop("max_dim") not in (None, 2):
@@ -139,7 +149,7 @@ def chosen_lift(network: Layered, lift: Any, needed_dim: int | None = None, **op
         return ChosenLift("diffusion", partial(diffusion_bicomplex, network, **options))
     if options.pop("symmetric"):
         raise InputError("The clique lift does not depend on node order. Drop symmetric, or ask for diffusion.")
-    options["max_dim"] = next(dim for dim in (options["max_dim"], needed_dim, _DEFAULT_DIM) if dim is not None)
+    options["max_dim"] = _DEFAULT_DIM if options["max_dim"] is None else options["max_dim"]
     return ChosenLift("clique", partial(cross_clique_bicomplex, network, **options))
 
 
@@ -164,14 +174,3 @@ def _two_layers(stored: Layers, top: Hashable, bottom: Hashable, weighted: bool)
             "This network has no weights. Drop weighted, or if a column holds them, name it as the weight."
         )
     return s, t
-
-
-def _weighted(lifted: CrossComplex, weights: dict[Bidegree, Array]) -> CrossComplex:
-    arrays = {at: array for at, array in weights.items() if at in lifted.bidegrees()}
-    for at, array in arrays.items():
-        floats = array.astype(float)
-        if len(bad := np.flatnonzero(~((floats > 0) & (floats < np.inf)))):
-            u, v = (node for half in lifted.cells(*at)[bad[0]] for node in half)
-            problem = "has no weight" if array[bad[0]] != array[bad[0]] else f"has the weight {array[bad[0]]}"
-            raise InputError(f"The edge {u!r}–{v!r} {problem}. Give it a positive one, or do without weights.")
-    return with_weight_arrays(lifted, arrays)

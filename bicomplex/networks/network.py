@@ -9,6 +9,7 @@ from bicomplex.algebra.cells import is_pair
 from bicomplex.algebra.linear import require_mapping
 from bicomplex.errors import InputError, NotFoundError
 from bicomplex.hints import Array
+from bicomplex.networks.cell_weights import CellWeights
 from bicomplex.networks.edges import EdgeRows, Edges, cleaned, weight_column
 from bicomplex.networks.layers import Layered, Layers
 from bicomplex.networks.lifts import Lift, chosen_lift
@@ -141,9 +142,12 @@ class MultilayerNetwork(Layered):
         symmetric: bool = False,
         weighted: bool = False,
         max_dim: int | None = None,
+        cell_weights: CellWeights = None,
     ) -> CrossComplex:
         """Return `diffusion_bicomplex` or `cross_clique_bicomplex`: by default, the first for a multiplex."""
-        chosen = chosen_lift(self, lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)
+        chosen = chosen_lift(
+            self, lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim, cell_weights=cell_weights
+        )
         return chosen.make(top, bottom)
 
     def _named(self, layer: Hashable, other: Hashable | None) -> Edges:

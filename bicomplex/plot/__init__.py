@@ -6,6 +6,7 @@ its `limit`, and says so under its title.
 
 from bicomplex.plot.drawings import chain, layers
 from bicomplex.plot.grids import heat_map, page
+from bicomplex.plot.persistence import betti_curves, diagram
 from bicomplex.plot.spectra import barcodes, hub_counts
 
-__all__ = ["barcodes", "chain", "heat_map", "hub_counts", "layers", "page"]
+__all__ = ["barcodes", "betti_curves", "chain", "diagram", "heat_map", "hub_counts", "layers", "page"]

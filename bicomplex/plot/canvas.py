@@ -1,6 +1,7 @@
 """What all figures share: axes, colours, and text that is never read as a formula."""
 
 import io
+import textwrap
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -20,6 +21,7 @@ BLUE, ORANGE, GREEN, SKY, VERMILION, PURPLE, GREY = (
     "#CC79A7",
     "#8C8C8C",
 )
+PALETTE = BLUE, ORANGE, GREEN, PURPLE, VERMILION, SKY
 SIGNED = "RdBu_r"
 PLAIN = {"parse_math": False, "usetex": False}
 
@@ -51,9 +53,52 @@ def cell_text(cell: Any) -> str:
     return text(cell)
 
 
+def extent(ax: Axes) -> tuple[float, float]:
+    """Return the width and the height, in points, of the part of the figure that some axes have for all they draw."""
+    spec, inches = ax.get_subplotspec(), ax.figure.bbox.size / ax.figure.dpi
+    if spec is None:
+        shares = ax.get_position().size
+    else:
+        rows, columns = spec.get_gridspec().get_geometry()
+        shares = len(spec.colspan) / columns, len(spec.rowspan) / rows
+    return 72 * inches[0] * shares[0], 72 * inches[1] * shares[1]
+
+
+def type_size(ax: Axes) -> float:
+    """Return the size of small text that suits the axes."""
+    return float(min(9, max(6, 4 + extent(ax)[0] / 90)))
+
+
 def entitle(ax: Axes, title: str, *remarks: str) -> None:
-    """Set the title, with a line under it for each remark that is not empty."""
-    ax.set_title("\n".join(filter(None, [title, *remarks])), loc="left", fontsize=10, **PLAIN)
+    """Set the title, with a line under it for each remark that is not empty, and size all text by the axes.
+
+    A title that the user has set stays, and one that they set later takes the place of ours.
+    """
+    size = type_size(ax)
+    ax.tick_params(labelsize=min(size, *(label.get_fontsize() for label in ax.get_yticklabels()), size))
+    for axis in (ax.xaxis, ax.yaxis):
+        axis.label.set_fontsize(size + 0.5)
+    width = max(16, int(0.8 * extent(ax)[0] / (0.55 * (size + 1))))
+    heading, *others = (textwrap.fill(part, width) for part in (title, *remarks))
+    ours, said = "\n".join(filter(None, [heading, *others])), "\n".join(filter(None, others))
+
+    def give_way(_: Any) -> None:
+        if ax.get_title() and ax.get_title("left") == ours:
+            ax.set_title("", loc="left")
+            _in_corner(ax, said, size)
+
+    if any(ax.get_title(place) for place in ("left", "center", "right")):
+        _in_corner(ax, said, size)
+    else:
+        ax.set_title(ours, loc="left", fontsize=size + 1, **PLAIN)
+        ax.title.add_callback(give_way)
+
+
+def _in_corner(ax: Axes, remarks: str, size: float) -> None:
+    """Under a title of the user's, what is left out must still be said."""
+    if remarks:
+        style = {"ha": "right", "va": "bottom", "fontsize": size - 1, "color": "0.3", "transform": ax.transAxes}
+        ax.text(0.99, 0.01, remarks, **style, **PLAIN)
 
 
 def leaders(shown: int, total: int, what: str) -> str:

@@ -1,14 +1,24 @@
 """Hubs along the spectrum: persistence barcodes, and the count at each stage."""
 
+from typing import Any
+
 import numpy as np
 
+from bicomplex.algebra.barcode import Barcode
+from bicomplex.algebra.filtration import Filtration
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.networks.hubs import CrossHubs, setting_of
 from bicomplex.plot.canvas import BLUE, PLAIN, Axes, axes, entitle, leaders, matplotlib, text
+from bicomplex.plot.persistence import filtration_barcodes
 
 
-def barcodes(hubs: CrossHubs, *, limit: int = 20, ax: Axes | None = None) -> Axes:
-    """Draw the persistence bars of the first `limit` hubs, against the stages in order."""
+def barcodes(hubs: Any, *, limit: int = 20, ax: Axes | None = None) -> Axes:
+    """Draw the persistence bars of the first `limit` hubs, against the stages in order.
+
+    Given what `diagram` takes in place of hubs, draw the `limit` longest bars of each barcode.
+    """
+    if isinstance(hubs, Filtration | Barcode | list | tuple | dict):
+        return filtration_barcodes(hubs, limit, ax)
     shown = require_hubs(hubs).ranking[: require_integer("limit", limit, 1)]
     ax = axes(ax, 8, 1.7 + 0.24 * len(shown))
     for row, hub in enumerate(shown):

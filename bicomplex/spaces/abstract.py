@@ -20,7 +20,7 @@ from bicomplex.algebra.double_complex import DoubleComplex, WithDoubleComplex
 from bicomplex.algebra.interface import mark_truncated, trusted_complex, trusted_double_complex
 from bicomplex.algebra.linear import not_closed
 from bicomplex.algebra.spectral_sequence import SpectralSequence
-from bicomplex.algebra.weights import weight_array, weights_of
+from bicomplex.algebra.weights import values_of, weight_array
 from bicomplex.caching import kept
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree, Cell, Side
@@ -315,4 +315,4 @@ def _alternating_sum(table: Array, height: int) -> ExactMatrix:
 def _weighed(weight: Any, cells: Cells) -> Array | None:
     if getattr(weight, "__func__", None) in (SimplicialSet.weight, BisimplicialSet.weight):
         return None
-    return weight_array(weights_of(weight, cells), cells, "")
+    return weight_array(values_of(weight, cells), cells, "")

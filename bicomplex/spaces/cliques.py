@@ -7,14 +7,16 @@ from scipy import sparse
 
 from bicomplex.algebra.cells import check_size
 from bicomplex.hints import Array, Sparse
+from bicomplex.linalg.indexing import pair_keys, spans
 from bicomplex.spaces.closure import subsets_up_to
 
 _CHUNK = 1_000_000  # entries that are intersected at once
+_LOOKUP = 15  # entries that are merged in the time that one is looked up
 
 
-def adjacency(edges: Array, size: int) -> Sparse:
+def adjacency(edges: Array, size: int, width: int | None = None) -> Sparse:
     """Return the Boolean matrix of directed edges, with sorted rows."""
-    matrix = sparse.csr_array((np.ones(len(edges), bool), (edges[:, 0], edges[:, 1])), shape=(size, size))
+    matrix = sparse.csr_array((np.ones(len(edges), bool), (edges[:, 0], edges[:, 1])), shape=(size, width or size))
     matrix.sum_duplicates()
     return matrix
 
@@ -33,12 +35,37 @@ def extensions(candidates: Sparse, upward: Sparse, cells_so_far: int, max_cells:
 
 
 def _extensions_in_chunks(candidates: Sparse, upward: Sparse) -> Iterator[Sparse]:
+    """Merge each two rows, unless some are so long that it pays to look up the shorter's entries in the longer."""
     lengths = np.diff(candidates.indptr)
-    parents, lasts = np.repeat(np.arange(len(lengths)), lengths), candidates.indices
-    work = np.cumsum(lengths[parents] + np.diff(upward.indptr)[lasts], dtype=np.int64)
+    parents, lasts = np.repeat(np.arange(len(lengths), dtype=np.int32), lengths), candidates.indices
+    own, onward = np.repeat(lengths, lengths), np.diff(upward.indptr).take(lasts)
+    merging, looking = np.cumsum(own + onward, dtype=np.int64), _LOOKUP * (np.minimum(own, onward) + np.int64(1))
+    is_skewed = len(lasts) and looking.sum() < merging[-1]
+    work = np.cumsum(looking) if is_skewed else merging
+    sides = [(matrix, _entry_keys(matrix)) for matrix in (candidates, upward)] if is_skewed else []
     cuts = np.searchsorted(work, np.arange(_CHUNK, work[-1] if len(work) else 0, _CHUNK))
-    for some_parents, some_lasts in zip(np.split(parents, cuts), np.split(lasts, cuts), strict=True):
-        yield candidates[some_parents].multiply(upward[some_lasts])
+    for some in zip(np.split(parents, cuts), np.split(lasts, cuts), strict=True):
+        yield _looked_up(sides, some) if is_skewed else candidates[some[0]].multiply(upward[some[1]])
+
+
+def _looked_up(sides: list[tuple[Sparse, Array]], rows: tuple[Array, Array]) -> Sparse:
+    """Return what each row of one matrix shares with its row of the other."""
+    starts, stops = (
+        [matrix.indptr[own + end] for (matrix, _), own in zip(sides, rows, strict=True)] for end in range(2)
+    )
+    shorter, width, found = stops[1] - starts[1] < stops[0] - starts[0], sides[0][0].shape[1], []
+    for side in range(2):
+        pairs, known = np.flatnonzero(shorter == side), sides[1 - side][1]
+        stored, owner = spans(starts[side][pairs], stops[side][pairs])
+        columns, pairs = sides[side][0].indices[stored], pairs[owner]
+        wanted = pair_keys(rows[1 - side][pairs], columns, width)
+        is_shared = known.take(np.searchsorted(known, wanted), mode="clip") == wanted
+        found.append(np.column_stack([pairs[is_shared], columns[is_shared]]))
+    return adjacency(np.concatenate(found), len(shorter), width)
+
+
+def _entry_keys(matrix: Sparse) -> Array:
+    return pair_keys(np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr)), matrix.indices, matrix.shape[1])
 
 
 def extended(table: Array, candidates: Sparse) -> Array:
@@ -55,7 +82,7 @@ def cliques(upward: Sparse, max_dim: int | None, max_cells: int, other_cells: in
     top = size if max_dim is None else max_dim
     check_size(size + (upward.nnz if top else 0), max_cells)
     if top > 2:
-        check_size(subsets_up_to(_some_clique(upward), top + 1), max_cells)
+        check_size(subsets_up_to(some_clique(upward), top + 1), max_cells)
     # Candidates take a few bytes a cell, so all are counted before any table is written out.
     levels = [upward][:top]
     while 0 < len(levels) < top and levels[-1].nnz:
@@ -79,7 +106,7 @@ def has_clique(upward: Sparse, dimension: int) -> bool:
     return reaches(upward, dimension - 1)
 
 
-def _some_clique(upward: Sparse) -> int:
+def some_clique(upward: Sparse) -> int:
     """Return the size of a clique that is grown greedily, to refuse a hopeless graph at once."""
     degrees = np.diff(upward.indptr)
     common, size = np.arange(len(degrees)), 0

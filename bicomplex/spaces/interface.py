@@ -59,6 +59,11 @@ def relabelled(space: Tabled, *layers: Labels) -> Any:
     return CrossComplex._of((layers[0], layers[1]), space._tables, {})
 
 
+def simplicial_from_tables(labels: Labels, tables: Sequence[Array]) -> SimplicialComplex:
+    """Return a simplicial complex, trusting that the tables are closed under faces."""
+    return SimplicialComplex._of(labels, tables, {})
+
+
 def cross_from_tables(
     layers: tuple[Labels, Labels], tables: Mapping[Bidegree, Array | Deferred], weights: Mapping[Bidegree, Array]
 ) -> CrossComplex:

@@ -105,12 +105,15 @@ class MultiComplex(Mapping[LayerPair, CrossComplex]):
         symmetric: bool = False,
         weighted: bool = False,
         max_dim: int | None = None,
+        cell_weights: Any = None,
     ) -> "MultiComplex":
         """Lift every pair of layers, as `MultilayerNetwork.lift` does. A pair is lifted when it is looked up.
 
         The diffusion lift gives a directed multicomplex, and the clique lift an undirected one.
         """
-        return lifted_pairs(network, lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim)
+        return lifted_pairs(
+            network, lift, symmetric=symmetric, weighted=weighted, max_dim=max_dim, cell_weights=cell_weights
+        )
 
     @property
     def layers(self) -> tuple[Any, ...]:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from bicomplex.algebra.cells import NO_CELLS, Cells, is_pair
-from bicomplex.algebra.weights import weight_array, weights_of
+from bicomplex.algebra.weights import values_of, weight_array
 from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_integer
 from bicomplex.hints import Array, Bidegree
 from bicomplex.linalg.matrix import ExactMatrix, from_entries
@@ -117,7 +117,7 @@ def weight_arrays(
         return {at: weight_array(group, graded.get(at, NO_CELLS), "here") for at, group in groups.items()}
     if not callable(weights):
         raise InputTypeError(f"weights must be a dict by cell or a function of the cell, not {weights!r}.")
-    return {at: weight_array(weights_of(weights, cells), cells, "") for at, cells in graded.items()}
+    return {at: weight_array(values_of(weights, cells), cells, "") for at, cells in graded.items()}
 
 
 def same_weights(first: Mapping[Key, Array], second: Mapping[Key, Array]) -> bool:

@@ -11,6 +11,7 @@ import bicomplex.linalg.spectral.extreme_eigenpairs
 import bicomplex.linalg.spectral.null_space  # noqa: F401
 from bicomplex.testing.algebraic import chain_complexes, chains, double_complexes, homologies, signals
 from bicomplex.testing.combinatorial import cross_complexes, multilayer_networks, simplicial_complexes
+from bicomplex.testing.filtered import filtrations
 from bicomplex.testing.laws import check_laws
 
 __all__ = [
@@ -19,6 +20,7 @@ __all__ = [
     "check_laws",
     "cross_complexes",
     "double_complexes",
+    "filtrations",
     "homologies",
     "multilayer_networks",
     "signals",

@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import eigenvalues, homology, others, spectra
+from tests.benchmarks import barcodes, eigenvalues, homology, others, spectra
 
 SUITES = {
     "homology": homology.against_gudhi,
@@ -15,6 +15,7 @@ SUITES = {
     "laplacian": spectra.against_toponetx,
     "eigenvalues": eigenvalues.against_scipy,
     "growth": eigenvalues.growth,
+    "barcodes": barcodes.against_peers,
     "hubs": spectra.hubs,
     "cones": spectra.cones,
     "pages": others.pages,
@@ -31,9 +32,7 @@ def main():
     parser.add_argument(
         "--toponetx", metavar="PYTHON", help="the Python of an environment that has TopoNetX; default: this one"
     )
-    parser.add_argument(
-        "--only", default="", metavar="TEXT", help="only the homology workloads with this in their name"
-    )
+    parser.add_argument("--only", default="", metavar="TEXT", help="only the homology and barcode workloads so named")
     options = parser.parse_args()
     if unknown := set(options.suites) - set(SUITES):
         parser.error(f"unknown suite {unknown.pop()}")

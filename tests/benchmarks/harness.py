@@ -28,7 +28,7 @@ class Run(NamedTuple):
 
 
 def measure(function, arrays, *arguments, warm_up=None, python=None, timeout=None):
-    """Return the best of up to five runs of a function in `contenders`, or None if it passes the timeout."""
+    """Return the best of up to five runs of a function or `module:function` in `contenders`, or None on a timeout."""
     with tempfile.TemporaryDirectory() as scratch:
         for name, content in (("input", arrays), ("warm", warm_up or {})):
             np.savez(Path(scratch, name), **content)
@@ -75,22 +75,25 @@ def _megabytes(field):
 
 
 def _child(name, scratch, arguments):
-    function, arguments = getattr(importlib.import_module("tests.benchmarks.contenders"), name), json.loads(arguments)
+    *module, name = name.split(":")
+    function = getattr(importlib.import_module(".".join(["tests.benchmarks.contenders", *module])), name)
+    arguments, prepare = json.loads(arguments), getattr(function, "prepare", dict)
     if warm := dict(np.load(Path(scratch, "warm.npz"))):
-        function(warm, *arguments)
+        function(prepare(warm), *arguments)
     arrays, times = dict(np.load(Path(scratch, "input.npz"))), []
     gc.collect()
     ctypes.CDLL(None).malloc_trim(0)  # or the run could reuse, uncounted, what the warm-up freed
     Path("/proc/self/clear_refs").write_text("5")  # forget the peak so far
     before = _megabytes("VmRSS")
     while len(times) < 5 and sum(times) < 8:
-        start = time.perf_counter()
-        answer = function(arrays, *arguments)
+        given, start = prepare(arrays), time.perf_counter()
+        answer = function(given, *arguments)
         times.append(time.perf_counter() - start)
         if len(times) == 1:
             peak = _megabytes("VmHWM")
         # A contender may return a function, to work out its answer off the clock.
         answer = answer() if callable(answer) else answer
+        del given
         gc.collect()
     print(json.dumps([min(times), peak, peak - before, answer]))
 

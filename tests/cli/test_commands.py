@@ -133,7 +133,7 @@ def test_spectrum():
     assert run("spectrum", "plane.txt", "--degree", 0).out.split()[3:] == ["0", "0", "1", "0", "6", "5"]
     weighted = document("spectrum", "net.csv", "--weighted")["pairs"][0]["eigenvalues"]
     assert weighted == pytest.approx(
-        bc.read_network("net.csv").lift("a", "b", weighted=True).spectrum(0, 0, "bottom").tolist()
+        bc.read_network("net.csv").lift("a", "b", weighted=True, cell_weights="one").spectrum(0, 0, "bottom").tolist()
     )
 
 

@@ -1,4 +1,5 @@
 import json
+import math
 import os
 from fractions import Fraction
 from pathlib import Path
@@ -17,7 +18,7 @@ CROSS = bc.CrossComplex(
     [((1, "a"), (2.5,)), ((), ("lone",))], weights={((1,), (2.5,)): Fraction(2, 3), (("a",), ()): 0.1}
 )
 
-# These files were written by the first release. They are never regenerated: every later release must open them.
+# These files are never regenerated: every later release must open them.
 VERSION_1 = {
     "chain": bc.ChainComplex(
         {0: [[Fraction(3, 2), -(10**30)]]}, cells={0: ["e", ("f", 1)], 5: [None]}, weights={0: [2, 0.5]}
@@ -28,6 +29,13 @@ VERSION_1 = {
     "simplicial": bc.SimplicialComplex([ODD[:3], ODD[2:6], ODD[6:]], weights={(None, 2): 10**20}),
     "cross": CROSS,
     "multi": bc.MultiComplex({("s", 2): CROSS, (2, "s"): CROSS.swapped().skeleton(0)}, directed=True),
+}
+
+VERSION_2 = {
+    "filtration": bc.Filtration(VERSION_1["chain"], {-1: [Fraction(1, 3)], 0: [2.5, 10**30], 5: [math.inf]}),
+    "double_filtration": bc.DoubleFiltration(CROSS, lambda cell: -len(cell[0] + cell[1]), descending=True),
+    "flag_filtration": bc.flag_filtration([("a", 1), (1, None)], [3, 0.1], None, vertices=[1, None, "a", "b"]),
+    "cubical_filtration": bc.cubical_filtration([[1, -math.inf, 0.5]], descending=True),
 }
 
 LABELS = st.recursive(
@@ -54,8 +62,28 @@ def test_version_1_files_always_open(kind):
     assert bc.load(FOLDER / f"{kind}.v1.json") == bc.read_complex(FOLDER / f"{kind}.v1.json") == VERSION_1[kind]
 
 
+@pytest.mark.parametrize("kind", VERSION_2)
+def test_version_2_files_always_open(kind):
+    assert bc.load(FOLDER / f"{kind}.v2.json") == VERSION_2[kind]
+
+
+@pytest.mark.parametrize("kind", VERSION_1 | VERSION_2)
+def test_an_object_is_written_in_the_first_version_that_holds_it(kind, tmp_path):
+    bc.save((VERSION_1 | VERSION_2)[kind], tmp_path / "x.json")
+    assert (tmp_path / "x.json").read_text() == (FOLDER / f"{kind}.v{1 + (kind in VERSION_2)}.json").read_text()
+
+
+def test_a_filtration_of_a_space_of_ones_own_is_saved_on_its_chain_complex(tmp_path):
+    filtration = bc.Filtration(bc.examples.one_vertex_torus(), lambda _: 1)
+    with pytest.warns(bc.BicomplexWarning, match="without the face maps"):
+        bc.save(filtration, tmp_path / "x.json")
+    assert bc.load(tmp_path / "x.json").barcodes() == filtration.barcodes()
+
+
 @given(
     st.one_of(
+        testing.filtrations(),
+        testing.filtrations(testing.cross_complexes(max_top=2) | testing.double_complexes()),
         testing.chain_complexes(weighted=True, max_entry=10**20),
         testing.double_complexes(weighted=True),
         testing.simplicial_complexes(weighted=True),
@@ -63,7 +91,7 @@ def test_version_1_files_always_open(kind):
         testing.cross_complexes(max_top=2, weighted=True).map(lambda X: X.chain_complex().dual()),
         testing.cross_complexes(max_top=2).map(lambda X: X.double_complex()),
         testing.multilayer_networks(max_nodes=3, interlayer=True, weighted=True).map(
-            lambda net: bc.MultiComplex.from_network(net, weighted=True)
+            lambda net: bc.MultiComplex.from_network(net, weighted=True, max_dim=2, cell_weights="product")
         ),
     ),
     st.sampled_from(["x.json", "x.json.gz"]),
@@ -85,8 +113,8 @@ def test_integers_of_any_size(tmp_path):
 
 
 def test_a_newer_version_is_refused_by_name(tmp_path):
-    (tmp_path / "x.json").write_text(json.dumps({"format": "bicomplex", "version": 2, "anything": "else"}))
-    with pytest.raises(bc.FormatError, match=r"x\.json.*format version 2.*Upgrade"):
+    (tmp_path / "x.json").write_text(json.dumps({"format": "bicomplex", "version": 99, "anything": "else"}))
+    with pytest.raises(bc.FormatError, match=r"x\.json.*format version 99.*Upgrade"):
         bc.load(tmp_path / "x.json")
 
 

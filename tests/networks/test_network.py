@@ -82,8 +82,8 @@ def test_weighted_lifts_put_weights_on_edges_alone(network):
     def weight(s, t, i, j):
         return dict(zip(network.edges(s, t), network.weights(s, t), strict=True))[i, j]
 
-    diffusion = bc.diffusion_bicomplex(network, 1, 0, symmetric=True, weighted=True)
-    clique = bc.cross_clique_bicomplex(network, 1, 0, weighted=True)
+    diffusion = bc.diffusion_bicomplex(network, 1, 0, symmetric=True, weighted=True, cell_weights="one")
+    clique = bc.cross_clique_bicomplex(network, 1, 0, weighted=True, cell_weights="one")
     for space in (diffusion, clique):
         for top, bottom in (cell for at in space.bidegrees() for cell in space.cells(*at)):
             if len(top + bottom) != 2:

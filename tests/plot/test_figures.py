@@ -1,4 +1,4 @@
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import numpy as np
 import pytest
@@ -85,6 +85,20 @@ def test_figures_show_the_right_numbers():
     assert {(text.xyann, text.xy) for text in plot.page(page).texts if not text.get_text()} == {
         arrow[:2] for arrow in page.arrows
     }
+
+
+@pytest.mark.parametrize("descending", [False, True])
+def test_a_filtrations_figures(descending):
+    sign, path = -1 if descending else 1, bc.SimplicialComplex(pairwise(range(5)))
+    filtration = bc.lower_star_filtration(path, sign * np.array([1, 5, 2, 4, 3]), descending=descending)
+    figures = [draw(filtration) for draw in (plot.diagram, plot.barcodes, plot.betti_curves)]
+    for ax in [*figures, plot.diagram(filtration.barcode(1)), plot.barcodes({"$x$": filtration.barcode(0)}, limit=1)]:
+        assert_legible(ax)
+    points, (steps, counts) = sign * figures[0].collections[0].get_offsets(), figures[2].lines[0].get_data()
+    assert (points[1:].tolist(), points[0, 1] > 5) == ([[2, 5], [3, 4]], True)
+    assert [sign * line[:, 0] for line in figures[1].collections[0].get_segments()][1].tolist() == [2, 5]
+    assert counts.tolist() == [filtration.betti(0, value) for value in steps] == [0, 1, 2, 3, 2, 1, 1]
+    assert ("showing 1 of 3" in ax.get_title("left"), ax.get_legend().get_texts()[0].get_parse_math()) == (True, False)
 
 
 def test_axes_and_positions_are_used():

@@ -151,3 +151,11 @@ def test_a_space_answers_what_its_chain_complex_does():
     assert (str(plane.cohomology(2)), plane.harmonic_basis(0).shape) == ("Z/2", (6, 1))
     assert plane.eigenpairs(0, highest=1).values == pytest.approx([6])
     assert plane.hodge_decomposition(0, {(0,): 6}).harmonic == pytest.approx([1] * 6)
+
+
+@given(st.integers(0, 999), st.sampled_from([0, 10**6]))
+def test_cliques_by_merging_and_by_looking_up(seed, cost):
+    graph = nx.gnp_random_graph(9, 0.1 + seed % 9 / 10, seed)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(cliques, "_LOOKUP", cost)
+        assert bc.SimplicialComplex.from_graph(graph) == bc.SimplicialComplex(nx.find_cliques(graph))

@@ -15,7 +15,7 @@ _MAGIC = {
     rb"PK\x03\x04.{26}[^.]{1,40}\.npy": f"a numpy or scipy .npz archive. {_MATRIX}",
     rb"PK\x03\x04": "a zip archive, or a spreadsheet that is no xlsx. Unzip it, or save the sheet as xlsx or CSV.",
     rb"\xd0\xcf\x11\xe0": "an old Excel spreadsheet (xls). Save it as xlsx or CSV.",
-    rb"\x93NUMPY": f"a numpy .npy array. {_MATRIX}",
+    rb"\x93NUMPY": f"a numpy .npy array, which only `bicomplex barcode` takes. {_MATRIX}",
     rb"MATLAB [0-9]\.[0-9] MAT-file": f"a MATLAB file. {_MATRIX}",
     rb"\x89HDF\r\n|CDF[\x01\x02\x05]": f"an HDF5 or netCDF file. {_TABLE}",
     rb"PAR1[\x00-\x1f]": f"a Parquet file. {_TABLE}",

@@ -137,13 +137,15 @@ def note_lookalikes(source: Text, tokens: Iterable[str], noun: str) -> None:
             return
 
 
-def weights(source: Text, tokens: Sequence[str], line_of: Callable[[int], int], separator: str) -> Array:
+def weights(
+    source: Text, tokens: Sequence[str], line_of: Callable[[int], int], separator: str, noun: str = "weight"
+) -> Array:
     """Return a column of weights, with NaN for a missing one. The decimal mark may be a point or a comma."""
     distinct = dict.fromkeys(tokens)
     marked = {mark: [token for token in distinct if mark in token] for mark in ".,"}
 
     def refuse(token: str, reason: str) -> Exception:
-        return source.error(line_of(tokens.index(token)), f"the weight {token[:40]!r} {reason}")
+        return source.error(line_of(tokens.index(token)), f"the {noun} {token[:40]!r} {reason}")
 
     values = {}
     for token in distinct:

@@ -20,12 +20,13 @@ _STACK_ENTRIES = 1_000_000
 
 
 class Stack(NamedTuple):
-    """Blocks of one size, one below the other, as plain CSR arrays that are cheap to send to a worker."""
+    """Blocks of one size, one below the other, as CSR arrays that are cheap to send, `less` any dense array."""
 
     size: int
     data: Array
     indices: Array
     indptr: Array
+    less: Array | None = None
 
 
 class Eigenpairs(NamedTuple):
@@ -35,23 +36,22 @@ class Eigenpairs(NamedTuple):
     vectors: Sparse
 
 
-class Gram(NamedTuple):
+class Gram:
     """M Mᵀ, where `rows` groups the rows of M into blocks that share no column."""
 
-    matrix: Sparse
-    transpose: Sparse
-    rows: Groups
+    def __init__(self, matrix: Sparse, transpose: Sparse, rows: Groups) -> None:
+        self.matrix, self.transpose, self.rows = matrix, transpose, rows
 
     def eigenvalues(self, blocks: Array, executor: Executor | None) -> Iterator[tuple[Array, Array]]:
         """Yield some blocks, a stack at a time, with their eigenvalues in ascending rows."""
-        stacks = list(self._stacks(blocks))
+        stacks = list(self.stacks(blocks))
         solved = _fan_out(stacks, executor, vectors=False)
         return ((members, values) for (members, _, _), (values, _) in zip(stacks, solved, strict=True))
 
     def eigenpairs(self, blocks: Array, places: Array, executor: Executor | None) -> Eigenpairs:
         """Return, for each i, the eigenpair that has place `places[i]`, ascending, in block `blocks[i]`."""
         distinct, which = np.unique(blocks, return_inverse=True)
-        asked, stacks = Groups(which, 0), list(self._stacks(distinct))
+        asked, stacks = Groups(which, 0), list(self.stacks(distinct))
         indptr = np.append(0, np.cumsum(self.rows.sizes[blocks]))
         values, data, indices = np.empty(len(blocks)), np.empty(indptr[-1]), np.empty(indptr[-1], np.int32)
         solved = _fan_out(stacks, executor, vectors=True)
@@ -69,23 +69,24 @@ class Gram(NamedTuple):
 
         There are only as many as the block's shorter side.
         """
-        dense = self._dense(block)
+        dense = self.dense(block)
         with native(min(dense.shape) > 1_000):
             return np.linalg.svd(dense, compute_uv=False)[::-1] ** 2
 
     def singular_pairs(self, block: int | np.integer) -> tuple[Array, Array]:
         """Return the same, with their eigenvectors."""
-        dense = self._dense(block)
+        dense = self.dense(block)
         with native(min(dense.shape) > 1_000):
             left, singular, _ = np.linalg.svd(dense, full_matrices=False)
         return singular[::-1] ** 2, left[:, ::-1]
 
-    def _dense(self, block: int | np.integer) -> Array:
+    def dense(self, block: int | np.integer) -> Array:
+        """Return one block of M."""
         part = self.matrix[self.rows[block]]
         dense: Array = part[:, np.unique(part.indices)].toarray()
         return dense
 
-    def _stacks(self, blocks: Array) -> Iterator[tuple[Array, Array, Stack]]:
+    def stacks(self, blocks: Array) -> Iterator[tuple[Array, Array, Stack]]:
         """Yield each stack with its blocks and their rows. The blocks ascend, so that the product stays in cache."""
         if not len(blocks):
             return
@@ -112,10 +113,17 @@ def _fan_out(
 
 
 def _solve(stack: Stack, *, vectors: bool) -> tuple[Array, Array]:
-    dense = sparse.csr_array(stack[1:], shape=(len(stack.indptr) - 1, stack.size)).toarray()
-    blocks = dense.reshape(-1, stack.size, stack.size)
+    blocks = dense_stack(stack)
     with native(stack.size > 2_000):
         return np.linalg.eigh(blocks) if vectors else (np.linalg.eigvalsh(blocks), np.zeros(0))
+
+
+def dense_stack(stack: Stack) -> Array:
+    """Return the blocks of a stack as an array of three dimensions."""
+    dense: Array = sparse.csr_array(stack[1:4], shape=(len(stack.indptr) - 1, stack.size)).toarray()
+    if stack.less is not None:
+        dense -= stack.less
+    return dense.reshape(-1, stack.size, stack.size)
 
 
 def row_squares(vectors: Sparse) -> Array:

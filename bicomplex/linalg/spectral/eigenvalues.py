@@ -21,7 +21,8 @@ class DenseSolver:
 
     def __init__(self, factor: Factor, max_block: int) -> None:
         self.factor, self._max_block = factor, max_block
-        self._fits_svd = (factor.ranks > 1) & (factor.rows.sizes * factor.widths <= most_entries(max_block))
+        self._is_solved = (factor.ranks > 0) & ~factor.is_line
+        self._fits_svd = self._is_solved & (factor.rows.sizes * factor.widths <= most_entries(max_block))
 
     def eigenvalues(self, wanted: Array, executor: Executor | None, *, refined: bool = True) -> Array:
         """Return a place for every non-zero eigenvalue, filled in for the blocks that a mask marks.
@@ -30,15 +31,15 @@ class DenseSolver:
         """
         factor = self.factor
         values, ends = np.ones(factor.offsets[-1]), factor.offsets[1:]
-        if len(lines := np.flatnonzero(wanted & (factor.ranks == 1))):
+        if len(lines := np.flatnonzero(wanted & factor.is_line)):
             values[factor.offsets[lines]] = factor.traces()[1][lines]
         for side, gram in enumerate(factor.sides):
-            blocks = np.flatnonzero(wanted & (factor.smaller_side == side) & (factor.ranks > 1))
+            blocks = np.flatnonzero(wanted & (factor.smaller_side == side) & self._is_solved)
             for members, spectra in gram.eigenvalues(blocks, executor):
                 back = np.arange(-spectra.shape[1], 0)  # counted from the largest
                 is_nonzero = back >= -factor.ranks[members, None]
                 values[(ends[members, None] + back)[is_nonzero]] = spectra[is_nonzero]
-        for block in np.flatnonzero(self.ill_conditioned(values) & refined):
+        for block in np.flatnonzero(self.ill_conditioned(values) & wanted & refined):
             values[factor.offsets[block] : ends[block]] = factor.sides[0].singular_values(block)[-factor.ranks[block] :]
         return values.clip(min=TINY)
 
@@ -46,7 +47,8 @@ class DenseSolver:
         """Mark the blocks whose eigenvalues need an SVD."""
         blocks, ends = np.flatnonzero(self._fits_svd), self.factor.offsets
         marked = np.zeros(len(self._fits_svd), bool)
-        marked[blocks] = values[ends[blocks]] < ILL_CONDITIONED * values[ends[blocks + 1] - 1]
+        magnitudes = self.factor.magnitudes(blocks, values[ends[blocks + 1] - 1])
+        marked[blocks] = values[ends[blocks]] < ILL_CONDITIONED * magnitudes
         return marked
 
     def errors(self, values: Array) -> Array:
@@ -102,10 +104,10 @@ class DenseSolver:
         if len(balanced := rows[factor.is_balanced[block]]):
             diagonal[balanced] = 1 - factor.kernel_shares(balanced)
         unknown = ~factor.is_onto & ~factor.is_balanced & (np.bincount(block, wanted[rows], len(factor.ranks)) > 0)
-        if len(on_lines := rows[(unknown & (factor.ranks == 1))[block]]):
+        if len(on_lines := rows[(unknown & factor.is_line)[block]]):
             squares, traces = factor.traces()
             diagonal[on_lines] = squares[on_lines] / traces[factor.blocks_of(on_lines)]
-        if not len(chosen := np.flatnonzero((unknown & (factor.ranks > 1))[factor.value_block])):
+        if not len(chosen := np.flatnonzero((unknown & self._is_solved)[factor.value_block])):
             return diagonal
         total: Array = diagonal + row_squares(self.eigenpairs(chosen, executor, self.ill_conditioned(values)).vectors)
         return total

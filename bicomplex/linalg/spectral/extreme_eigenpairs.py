@@ -79,7 +79,7 @@ def _one_block(factor: Factor, index: int, end: End) -> Eigenpairs:
 def _iterated(factor: Factor, index: int, end: End) -> lanczos.Triplets | None:
     """Try products for as long as a direct method would take, and then the inverse. None leaves it to LAPACK."""
     block, count = factor.block(index), end.number
-    estimate = costs.costs_of(block.matrix, block.transpose)
+    estimate = costs.costs_of(block.pattern, block.pattern.T.tocsr())._replace(rows=block.matrix.shape[0])
     dense = estimate.dense(vectors=end.vectors) if estimate.rows <= end.max_block else np.inf
     inverse = estimate.shift_invert(count)
     steps = estimate.products_within(min(dense, inverse), count)
@@ -89,6 +89,6 @@ def _iterated(factor: Factor, index: int, end: End) -> lanczos.Triplets | None:
     with suppress(ComputationError):  # of a projection
         if steps and (pairs := lanczos.by_products(block, count, end.highest, steps, end.max_block)):
             return pairs
-    if inverse < dense and (pairs := lanczos.by_inverse(block, count, end.highest, end.max_block)):
+    if inverse < dense and (pairs := lanczos.by_inverse(block, count, end.highest, end.max_block, end.vectors)):
         return pairs if pairs.values[-1] > lanczos.RESOLVED or dense > _SECONDS_FOR_DIGITS else None
     return None

@@ -28,14 +28,35 @@ class Ranks(NamedTuple):
     columns: Independent
 
 
-class Block(NamedTuple):
-    """One block M of a factor or of its transpose, with its smaller side as rows, scaled so that M Mᵀ ≤ 1."""
+class Block:
+    """One block M of a factor or of its transpose, with its smaller side as rows, scaled so that M Mᵀ ≤ 1.
 
-    matrix: Sparse
-    transpose: Sparse
-    nullity: int
-    independent_rows: Independent
-    independent_columns: Independent
+    M Mᵀ x is `matrix @ backward(x)`. What its methods cost is read off `pattern`.
+    """
+
+    def __init__(self, matrix: Sparse, nullity: int, rows: Independent, columns: Independent) -> None:
+        self.matrix = self.pattern = matrix
+        self.nullity, self.independent_rows = nullity, rows
+        self._transpose, self._independent_columns = matrix.T.tocsr(), columns
+
+    def backward(self, x: Array) -> Array:
+        """Return Mᵀ x."""
+        image: Array = self._transpose @ x
+        return image
+
+    def gram(self, x: Array) -> Array:
+        """Return M Mᵀ x."""
+        image: Array = self.matrix @ self.backward(x)
+        return image
+
+    def gram_rows(self, rows: Array | None) -> tuple[Sparse, int]:
+        """Return a matrix, and how many of its first rows stand for those of M, in a system with M Mᵀ on them."""
+        matrix = self.matrix if rows is None else self.matrix[rows]
+        return matrix, matrix.shape[0]
+
+    def spanning(self) -> tuple[Sparse, Independent]:
+        """Return a matrix with M's image, and its independent columns."""
+        return self.matrix, self._independent_columns
 
 
 class Factor:
@@ -52,10 +73,11 @@ class Factor:
         grams = Gram(by_rows, by_columns, Groups(labels[0], count)), Gram(by_columns, by_rows, Groups(labels[1], count))
         self.sides, self._independent = (grams[own], grams[other]), (independent[own], independent[other])
         self.matrix, self.rows, self._block_of_row = grams[own].matrix, grams[own].rows, labels[own]
-        self.independent_columns = independent[other]
+        self.independent_rows, self.independent_columns = self._independent
         self.widths, self.ranks, self.offsets = self.sides[1].rows.sizes, ranks.of_block, offsets(ranks.of_block)
         self.smaller_side = (self.widths < self.rows.sizes).astype(int)
-        self.problem_sizes = np.minimum(self.rows.sizes, self.widths)
+        self.problem_sizes = np.minimum(self.rows.sizes, self.widths) * (self.ranks > 0)
+        self.is_line = self.ranks == 1
         self.value_block = np.repeat(np.arange(count, dtype=np.int32), self.ranks)
         self.is_onto = (self.ranks == self.rows.sizes) & (self.ranks > 0)
         # A connected graph with no edge to the ground lacks one dimension, and that kernel vector is known.
@@ -79,9 +101,13 @@ class Factor:
         return shares
 
     def traces(self) -> tuple[Array, Array]:
-        """Return the diagonal of F Fᵀ, and its sum over each block: the eigenvalue of a block of rank 1."""
+        """Return the diagonal of F Fᵀ, and its sum over each block: the eigenvalue of a block that `is_line`."""
         diagonal = row_squares(self.sides[1].matrix.T)
         return diagonal, np.bincount(self._block_of_row + 1, diagonal, len(self.ranks) + 1)[1:]
+
+    def magnitudes(self, blocks: Array, largest: Array) -> Array:
+        """Return what the rounding errors of some blocks are relative to, given their largest eigenvalues."""
+        return largest
 
     @kept
     def bounds(self) -> Array:
@@ -100,10 +126,8 @@ class Factor:
         gram, rows, columns = self.sides[side], self.sides[side].rows[block], self.sides[1 - side].rows[block]
         is_whole = (len(rows), len(columns)) == gram.matrix.shape
         matrix = gram.matrix if is_whole else gram.matrix[rows][:, columns]
-        matrix = matrix / np.sqrt(self.bounds[block])
         return Block(
-            matrix,
-            matrix.T.tocsr(),
+            matrix / np.sqrt(self.bounds[block]),
             len(rows) - int(self.ranks[block]),
             lambda: np.flatnonzero(np.isin(rows, self._independent[side]())),
             lambda: np.flatnonzero(np.isin(columns, self._independent[1 - side]())),

@@ -25,8 +25,8 @@ class Inverse(NamedTuple):
     is_definite: Callable[[], bool]
 
 
-def inverse_of_gram(matrix: Sparse, shift: float | None = None) -> Inverse:
-    """Factorise M Mᵀ + shift, or without a shift M Mᵀ with its diagonal nudged.
+def inverse_of_gram(matrix: Sparse, kept: int | None = None, shift: float | None = None) -> Inverse:
+    """Factorise M Mᵀ, or its Schur complement onto the first `kept` rows, with the diagonal shifted or else nudged.
 
     A long column would fill the product, so it borders it instead.
     """
@@ -34,7 +34,10 @@ def inverse_of_gram(matrix: Sparse, shift: float | None = None) -> Inverse:
     is_long = np.diff(matrix.indptr) > _LONG_COLUMN
     size, border = matrix.shape[0], int(is_long.sum())
     short = matrix[:, np.flatnonzero(~is_long)] if border else matrix
-    diagonal = NUDGE * np.bincount(matrix.indices, matrix.data**2, size) if shift is None else np.full(size, shift)
+    diagonal = NUDGE * np.bincount(matrix.indices, matrix.data**2, size)
+    kept = size if kept is None else kept
+    if shift is not None:
+        diagonal[:kept] = shift
     system = short @ short.T + sparse.diags_array(diagonal)
     if border:
         long = matrix[:, np.flatnonzero(is_long)]
@@ -42,13 +45,14 @@ def inverse_of_gram(matrix: Sparse, shift: float | None = None) -> Inverse:
     with native(size > 100_000):
         # Minimum degree on the symmetric pattern leaves a third of the default's fill, but is slow on a border.
         ordering, threshold = ("COLAMD", 1e-6) if border else ("MMD_AT_PLUS_A", 0.0)
-        lu = splu(system.tocsc(), ordering, threshold, relax=1, panel_size=4, options={"SymmetricMode": True})
+        lu = splu(system.tocsc(), ordering, threshold, relax=1, panel_size=10, options={"SymmetricMode": True})
 
     def solve(x: Array) -> Array:
-        solution: Array = lu.solve(np.concatenate([x, np.zeros((border, *x.shape[1:]))]) if border else x)
-        return solution[:size]
+        others = size + border - kept
+        solution: Array = lu.solve(np.concatenate([x, np.zeros((others, *x.shape[1:]))]) if others else x)
+        return solution[:kept]
 
     def is_definite() -> bool:
-        return not border and len(np.unique(np.sign(lu.U.diagonal()))) == 1
+        return not border and np.count_nonzero(lu.U.diagonal() < 0) in (0, kept)
 
     return Inverse(solve, is_definite)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
-from bicomplex.hints import Array, Sparse
+from bicomplex.hints import Array
 from bicomplex.linalg.spectral.factor import Block
 from bicomplex.linalg.spectral.factorisation import Operator, inverse_of_gram
 from bicomplex.linalg.spectral.projection import LeastSquares
@@ -22,6 +22,7 @@ RESOLVED = 1e-13
 """Below this share of a block's norm, an inverse cannot put eigenvalues in order."""
 
 _TOLERANCE = 1e-10
+_TOLERANCE_OF_VALUES = 1e-7  # their error is the square of the vectors'
 _RANGE = 1e-6  # one run of Lanczos is trusted down to this share of its largest eigenvalue
 _POLISHED_BELOW, _POLISHING_ROUNDS = 1e-8, 30
 _MOST_SOLVES = 3_000
@@ -46,54 +47,53 @@ def krylov_size(count: int) -> int:
 
 def by_products(block: Block, count: int, highest: bool, steps: int, max_block: int) -> Triplets | None:
     """Return eigenpairs by Lanczos on M Mᵀ itself, or None if that many steps do not resolve them."""
-    matrix, transpose = block.matrix, block.transpose
     if highest:
-        found = _dominant(lambda x: 0.01 * x + matrix @ (transpose @ x), _none(block), count, steps)
-        return None if found is None else _last(_ritz(transpose, found), count)
+        found = _dominant(lambda x: 0.01 * x + block.gram(x), _none(block), count, steps)
+        return None if found is None else _last(_ritz(block, found), count)
     carried = block.nullity if block.nullity <= CARRIED_BY_PRODUCTS else 0
     inside = _into_image(block, steps, max_block) if block.nullity > carried else _unchanged
-    found = _dominant(lambda x: inside(1.01 * x - matrix @ (transpose @ x)), _none(block), carried + count, steps)
+    found = _dominant(lambda x: inside(1.01 * x - block.gram(x)), _none(block), carried + count, steps)
     if found is None:
         return None
-    lowest = _slice(_ritz(transpose, inside(found)), carried, carried + count)
-    residuals = np.linalg.norm(matrix @ (transpose @ lowest.left) - lowest.left * lowest.values, axis=0)
+    lowest = _slice(_ritz(block, inside(found)), carried, carried + count)
+    residuals = np.linalg.norm(block.gram(lowest.left) - lowest.left * lowest.values, axis=0)
     return lowest if (residuals < 1e-6 * lowest.values).all() else None
 
 
-def by_inverse(block: Block, count: int, highest: bool, max_block: int) -> Triplets | None:
+def by_inverse(block: Block, count: int, highest: bool, max_block: int, vectors: bool) -> Triplets | None:
     """Return eigenpairs by Lanczos on a shifted inverse, or None if it does not converge."""
+    tolerance = _TOLERANCE if vectors else _TOLERANCE_OF_VALUES
     try:
-        return _highest_by_inverse(block, count) if highest else _lowest_by_inverse(block, count, max_block)
+        return _highest_by_inverse(block, count) if highest else _lowest_by_inverse(block, count, max_block, tolerance)
     except RuntimeError:  # a projection that fails, or a pivot that is exactly 0
         return None
 
 
 def _highest_by_inverse(block: Block, count: int) -> Triplets | None:
     """The closer the shift is above the spectrum, the fewer solves it takes. The pivots' signs show that it is."""
-    matrix, transpose = block.matrix, block.transpose
-    gram = LinearOperator((matrix.shape[0],) * 2, lambda x: matrix @ (transpose @ x), dtype=float)
-    start = np.random.default_rng(0).standard_normal(matrix.shape[0])
+    gram = LinearOperator((len(_none(block)),) * 2, block.gram, dtype=float)
+    start = np.random.default_rng(0).standard_normal(gram.shape[0])
     shift = 1.002 * float(eigsh(gram, 1, which="LA", v0=start, tol=1e-3, return_eigenvectors=False)[0])
-    if shift >= 1 or not (inverse := inverse_of_gram(matrix, -shift)).is_definite():
-        inverse = inverse_of_gram(matrix, -1 - 1e-9)
+    if shift >= 1 or not (inverse := inverse_of_gram(*block.gram_rows(None), -shift)).is_definite():
+        inverse = inverse_of_gram(*block.gram_rows(None), -1 - 1e-9)
     found = _dominant(lambda x: -inverse.solve(x), _none(block), count, _MOST_SOLVES + 50 * count)
-    return None if found is None else _last(_ritz(transpose, found), count)
+    return None if found is None else _last(_ritz(block, found), count)
 
 
-def _lowest_by_inverse(block: Block, count: int, max_block: int) -> Triplets | None:
+def _lowest_by_inverse(block: Block, count: int, max_block: int, tolerance: float) -> Triplets | None:
     carried, kernel = (block.nullity if block.nullity <= CARRIED_BY_INVERSE else 0), _none(block)
     if block.nullity > carried:
         inside = _into_image(block, 10 * count + 200, max_block)
         solve = _pseudo_inverse(block, inside)
     else:
-        inside, solve = _unchanged, inverse_of_gram(block.matrix).solve
+        inside, solve = _unchanged, inverse_of_gram(*block.gram_rows(None)).solve
     if carried:  # the inverse all but maps onto the kernel, so two steps find it
         kernel = np.random.default_rng(1).standard_normal((len(kernel), carried))
         for _ in range(2):
             kernel = np.linalg.qr(solve(kernel))[0]
-    if (found := _dominant(solve, kernel, count, _MOST_SOLVES + 50 * count)) is None:
+    if (found := _dominant(solve, kernel, count, _MOST_SOLVES + 50 * count, tolerance)) is None:
         return None
-    lowest: Triplets | None = _slice(_ritz(block.transpose, inside(found)), 0, carried + count)
+    lowest: Triplets | None = _slice(_ritz(block, inside(found)), 0, carried + count)
     if lowest and (block.nullity > carried or lowest.values[carried] < _POLISHED_BELOW):
         lowest = _polished(block, lowest, carried, solve, inside)
     return lowest and _slice(lowest, carried, carried + count)
@@ -102,7 +102,7 @@ def _lowest_by_inverse(block: Block, count: int, max_block: int) -> Triplets | N
 def _pseudo_inverse(block: Block, inside: Operator) -> Operator:
     """For x in the image, M Mᵀ y = x has a solution on independent rows alone. Its part in the image is wanted."""
     rows = block.independent_rows()
-    solve = inverse_of_gram(block.matrix[rows]).solve
+    solve = inverse_of_gram(*block.gram_rows(rows)).solve
 
     def apply(x: Array) -> Array:
         y = np.zeros_like(x)
@@ -113,7 +113,7 @@ def _pseudo_inverse(block: Block, inside: Operator) -> Operator:
 
 
 def _into_image(block: Block, uses: int, max_block: int) -> Operator:
-    residual = LeastSquares(block.matrix, block.independent_columns, uses, max_block, tolerance=1e-13)
+    residual = LeastSquares(*block.spanning(), uses, max_block, tolerance=1e-13)
     return lambda x: x - residual(x.reshape(len(x), -1)).reshape(x.shape)
 
 
@@ -121,18 +121,18 @@ def _polished(block: Block, pairs: Triplets, carried: int, solve: Operator, insi
     """Correct for the inverse's rounding, by taking it as a preconditioner for residuals that come from M."""
     for _ in range(_POLISHING_ROUNDS):
         vectors = pairs.left
-        residuals = block.matrix @ (block.transpose @ vectors) - vectors * pairs.values
+        residuals = block.gram(vectors) - vectors * pairs.values
         steps = _away(vectors, solve(_away(vectors, residuals)))
         norms = np.linalg.norm(steps, axis=0)
         basis, singular, _ = np.linalg.svd(inside(steps[:, norms > 0] / norms[norms > 0]), full_matrices=False)
-        better = _slice(_ritz(block.transpose, np.hstack([vectors, basis[:, singular > 1e-4]])), 0, len(pairs.values))
+        better = _slice(_ritz(block, np.hstack([vectors, basis[:, singular > 1e-4]])), 0, len(pairs.values))
         gain, pairs = np.sqrt(pairs.values) - np.sqrt(better.values), better
         if (gain <= 1e-10 * np.sqrt(pairs.values) + 1e-15)[carried:].all():
             return pairs
     return None
 
 
-def _dominant(operator: Operator, known: Array, count: int, steps: int) -> Array | None:
+def _dominant(operator: Operator, known: Array, count: int, steps: int, tolerance: float = _TOLERANCE) -> Array | None:
     """Return `known`, and beside it vectors that span the top `count` eigenvectors of a positive operator.
 
     One run sees a repeated eigenvalue only once, unless rounding helps it. So Lanczos runs again, away from all that
@@ -152,7 +152,7 @@ def _dominant(operator: Operator, known: Array, count: int, steps: int) -> Array
         options = {
             "v0": _away(known, random.standard_normal(size)),
             "ncv": min(size, 2 * batch + 18),
-            "tol": _TOLERANCE,
+            "tol": tolerance,
         }
         try:
             found, vectors = eigsh(LinearOperator((size, size), deflated, dtype=float), batch, **options)
@@ -170,10 +170,10 @@ def _dominant(operator: Operator, known: Array, count: int, steps: int) -> Array
     return known
 
 
-def _ritz(transpose: Sparse, vectors: Array) -> Triplets:
+def _ritz(block: Block, vectors: Array) -> Triplets:
     """Return the best eigenpairs within the span of some vectors."""
     basis = np.linalg.qr(vectors)[0]
-    right, singular, rotation = np.linalg.svd(transpose @ basis, full_matrices=False)
+    right, singular, rotation = np.linalg.svd(block.backward(basis), full_matrices=False)
     return Triplets(singular[::-1] ** 2, basis @ rotation[::-1].T, right[:, ::-1])
 
 

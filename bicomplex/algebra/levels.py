@@ -1,0 +1,181 @@
+"""The values of a filtration. Each cell keeps only its *level*: the place of its value among the distinct ones.
+
+So algorithms compare small integers, whatever numbers were given, and those come back as they were.
+"""
+
+import math
+import numbers
+from bisect import bisect_right
+from collections import Counter
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple, TypeAlias, TypeVar
+
+import numpy as np
+
+from bicomplex.algebra.cells import NO_CELLS, Cells, oriented
+from bicomplex.algebra.weights import values_of
+from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_unmasked
+from bicomplex.hints import Array
+
+Key = TypeVar("Key")
+Value: TypeAlias = Any
+"""A float, an integer or a fraction."""
+
+Values: TypeAlias = Mapping[Any, Any] | Callable[[Any], Value]
+
+
+class Scale(NamedTuple):
+    """The distinct values, in the order of entry. The level after the last is that of cells which never enter."""
+
+    values: Array
+    descending: bool
+
+    @property
+    def never(self) -> int:
+        """The level of a cell that never enters."""
+        return len(self.values)
+
+    def reached(self, value: Value, name: str) -> int:
+        """Return how many levels have entered by a value."""
+        if not _is_number(value):
+            raise InputError(f"{name} must be a real number, not {value!r}.")
+        sign, value = -1 if self.descending else 1, _plain(value)
+        return bisect_right(range(self.never), sign * value, key=lambda level: sign * self.values.item(level))
+
+    def interval(self, a: Value, b: Value | None) -> tuple[int, int]:
+        """Return the same for two values, the first of which comes no later. None is the first again."""
+        first, second = self.reached(a, "a"), self.reached(a if b is None else b, "b")
+        if b is not None and (_plain(a) < _plain(b) if self.descending else _plain(a) > _plain(b)):
+            order = "descends, so it needs a ≥ b" if self.descending else "ascends, so it needs a ≤ b"
+            raise InputError(f"This filtration {order}, and not a = {a}, b = {b}.")
+        return first, second
+
+    def of(self, levels: Array) -> Array:
+        """Return the values of some levels."""
+        enters = levels < self.never
+        if enters.all():
+            return self.values.take(levels)
+        values = np.full(len(levels), _end(self.descending), float if self.values.dtype == float else object)
+        values[enters] = self.values.take(levels[enters])
+        return values
+
+    def is_same(self, other: "Scale") -> bool:
+        """Tell whether two scales have equal values and the same direction."""
+        return self.descending == other.descending and self.values.tolist() == other.values.tolist()
+
+
+def levelled(values: Mapping[Key, Array], descending: bool) -> tuple[Scale, dict[Key, Array]]:
+    """Return the scale of some arrays from `value_array`, and the levels of each."""
+    if not isinstance(descending, bool | np.bool_):
+        raise InputTypeError(f"descending must be True or False, not {descending!r}.")
+    arrays = [array for array in values.values() if len(array)] or [np.zeros(0)]
+    if len({array.dtype for array in arrays}) == 1 and arrays[0].dtype != object:
+        distinct, levels = np.unique(np.concatenate(arrays), return_inverse=True)
+    else:  # Python compares an integer with a float exactly, and numpy does not
+        parts = [(a, np.arange(len(a))) if a.dtype == object else np.unique(a, return_inverse=True) for a in arrays]
+        ordered = sorted(dict.fromkeys(value for own, _ in parts for value in own.tolist()))
+        place = {value: i for i, value in enumerate(ordered)}
+        levels = np.concatenate([np.array([place[x] for x in own.tolist()], int)[which] for own, which in parts])
+        distinct = np.fromiter(ordered, object, len(ordered))
+    if descending:
+        distinct, levels = distinct[::-1], len(distinct) - 1 - levels
+    if len(distinct) and distinct[-1] == _end(descending):
+        distinct = distinct[:-1]
+    pieces = np.split(levels.astype(np.int32), np.cumsum([len(array) for array in values.values()], dtype=int))
+    return Scale(distinct, bool(descending)), dict(zip(values, pieces, strict=False))
+
+
+def value_array(given: Any, owner: Callable[[int], str]) -> Array:
+    """Return a row of real numbers: as float64 or int64 if they all are such, and otherwise as they are."""
+    require_unmasked("An array of values", given)
+    if hasattr(given, "dtype") and hasattr(given, "__array__") and np.ndim(given) == 1:
+        given = np.asarray(given)
+        if given.dtype.kind in "biuf" and given.dtype != np.uint64 and given.itemsize <= 8:
+            array: Array = given.astype(float if given.dtype.kind == "f" else np.int64)
+            if not len(bad := np.flatnonzero(array != array)):
+                return array
+            raise InputError(f"The value of {owner(int(bad[0]))} is nan. For a cell that never enters, use infinity.")
+    listed = list(given)
+    kinds = set(map(type, listed))
+    if kinds <= {float, np.float64} or (kinds == {int} and max(map(abs, listed)) < 2**63):
+        return value_array(np.array(listed), owner)
+    for i, value in enumerate(listed):
+        if not _is_number(value):
+            raise InputError(f"The value of {owner(i)} is {value!r}. It must be a float, an integer or a fraction.")
+    return np.fromiter(map(_plain, listed), object, len(listed))
+
+
+def number_array(given: Any, name: str, owner: Callable[[tuple[int, ...]], str]) -> Array:
+    """Return the same for an array of any shape. `owner` names an entry by its index."""
+    require_unmasked(name, given)
+    try:
+        array = np.asarray(given) if hasattr(given, "__array__") else np.array(given, object)
+    except ValueError:
+        raise InputError(f"{name} needs rows of equal length.") from None
+    if array.size and _is_row(array.flat[0]):
+        raise InputError(f"{name} needs rows of equal length.")
+    flat = value_array(array.ravel(), lambda i: owner(tuple(map(int, np.unravel_index(i, array.shape)))))
+    return flat.reshape(array.shape)
+
+
+def cell_values(values: Values, graded: Mapping[Key, Cells], as_degree: Callable[[Any], Key]) -> dict[Key, Array]:
+    """Return the values of each degree, from a function, a dict by cell, or a dict of arrays by degree."""
+    if isinstance(values, Mapping) and any(map(_is_row, values.values())):
+        given = {as_degree(at): row for at, row in values.items()}
+        return {at: value_row(given.get(at, ()), graded.get(at, NO_CELLS), at) for at in {**graded, **given}}
+    if isinstance(values, Mapping):
+        rows = _looked_up(values, graded)
+    elif callable(values):
+        rows = {at: values_of(values, cells, "value") for at, cells in graded.items()}
+    else:
+        raise InputTypeError(
+            f"values must be a function of the cell, a dict by cell, or {{degree: array}}, not {type(values).__name__}."
+        )
+    return {at: value_row(rows[at], cells, at) for at, cells in graded.items()}
+
+
+def value_row(given: Any, cells: Cells, at: Any) -> Array:
+    """Return the values of one degree, from a sequence in matrix order or a dict by cell."""
+    where = f"at {at}" if isinstance(at, tuple) else f"in degree {at}"
+    if not _is_row(given):
+        raise InputTypeError(f"The values {where} must be a sequence or a dict, not {given!r}.")
+    row = _looked_up(given, {at: cells})[at] if isinstance(given, Mapping) else given
+    if len(row) != len(cells):
+        raise InputError(f"There are {len(row):,} values {where} for {len(cells):,} cells. Give one a cell.")
+    return value_array(row, lambda i: f"the cell {cells[i]!r}")
+
+
+def _looked_up(values: Mapping[Any, Any], graded: Mapping[Key, Cells]) -> dict[Key, list[Any]]:
+    """A key may name a cell in another orientation."""
+    missing, listed = object(), {at: list(cells) for at, cells in graded.items()}
+    known = Counter(cell for cells in listed.values() for cell in cells)
+    if twice := [cell for cell, count in known.items() if count > 1]:
+        raise InputError(f"{twice[0]!r} names a cell in several degrees. Give the values as {{degree: array}}.")
+    rows = {at: [values.get(cell, missing) for cell in cells] for at, cells in listed.items()}
+    for cell in (cell for cell in values if cell not in known):
+        if not (homes := [at for at, cells in graded.items() if cell in cells]):
+            raise NotFoundError(f"There is no cell {cell!r} to have a value.")
+        row, position = rows[homes[0]], oriented(graded[homes[0]], cell)[0]
+        if row[position] is not missing and row[position] != values[cell]:
+            raise InputError(f"The cell {cell!r} is given two different values. Give it one.")
+        row[position] = values[cell]
+    for at, row in rows.items():
+        if lacking := [cell for cell, value in zip(listed[at], row, strict=True) if value is missing]:
+            raise InputError(f"The cell {lacking[0]!r} has no value. For a cell that never enters, use infinity.")
+    return rows
+
+
+def _is_row(value: Any) -> bool:
+    return hasattr(value, "__len__") and not isinstance(value, str | bytes | set) and getattr(value, "ndim", 1) > 0
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, numbers.Real) and bool(value == value)
+
+
+def _plain(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
+def _end(descending: bool) -> float:
+    return -math.inf if descending else math.inf

@@ -1,0 +1,49 @@
+"""Options that several commands have, and how their text is read."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from bicomplex.algebra.bigraded import axis
+from bicomplex.errors import InputError
+from bicomplex.hints import Bidegree, Side
+
+RingName = Annotated[str, Option(metavar="ZZ|QQ|GF(p)", help="The coefficients.")]
+SideName = Annotated[str | None, Option(metavar="top|bottom", help="Which side's boundary. Default: bottom.")]
+Weighted = Annotated[bool, Option("--weighted", help="Use the edges' weights.", rich_help_panel="Networks")]
+Limit = Annotated[
+    int | None,
+    Option(min=1, metavar="N", help="Rows for each pair. Default: 10 in a table, else all.", rich_help_panel="Output"),
+]
+Plot = Annotated[Path | None, Option(metavar="OUT", help="Draw it: PNG, SVG or PDF.", rich_help_panel="Output")]
+MaxBlock = Annotated[
+    int, Option(min=1, metavar="N", help="Most rows in a dense eigenproblem.", rich_help_panel="Scale")
+]
+
+
+def as_side(name: str | None) -> Side:
+    """Return a side, which is by default the bottom."""
+    side: Any = name or "bottom"
+    axis(side)
+    return side  # type: ignore[no-any-return]
+
+
+def as_degree(text: str, length: int) -> Any:
+    """Return a degree or a bidegree as a tuple."""
+    if not re.fullmatch(",".join([r"\s*-?[0-9]{1,9}\s*"] * length), text.strip("()")):
+        raise InputError(f"--degree must be like {'0,0' if length == 2 else '1'} for this file, not {text!r}.")
+    return tuple(map(int, text.strip("()").split(",")))
+
+
+def reach(bidegrees: Sequence[Bidegree]) -> int:
+    """Return the dimension of the cofaces that homology and Laplacians at these bidegrees depend on."""
+    return max(0, *(k + l + 2 for k, l in bidegrees))
+
+
+def refuse_flags(reason: str, flags: dict[str, Any]) -> None:
+    """Refuse the first of some flags that was given."""
+    if given := [flag for flag, value in flags.items() if value is not None and value is not False]:
+        raise InputError(f"{reason}, so {given[0]} does not apply. Drop it.")

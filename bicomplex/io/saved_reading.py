@@ -1,0 +1,172 @@
+"""Objects from the JSON of the library's own format."""
+
+from collections.abc import Collection, Iterable, Sequence
+from functools import partial
+from math import prod
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.bigraded import SIDES, moved
+from bicomplex.algebra.cells import check_size
+from bicomplex.algebra.chain_complex import ChainComplex
+from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.double_filtration import DoubleFiltration
+from bicomplex.algebra.filtration import Filtration
+from bicomplex.errors import InputError
+from bicomplex.io.text.documents import members, typed
+from bicomplex.io.text.source import Source
+from bicomplex.io.text.values import decoded
+from bicomplex.linalg.matrix import ExactMatrix, from_entries
+from bicomplex.linalg.rings import exact_number
+from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.flag import flag_filtration
+from bicomplex.spaces.interface import (
+    lazy_multicomplex,
+)
+from bicomplex.spaces.multi import MultiComplex, looked_up
+from bicomplex.spaces.ordered_cubes import cubical_filtration
+from bicomplex.spaces.simplicial import SimplicialComplex
+
+
+class Reader:
+    """Rebuilds a complex through the public constructors, which check it."""
+
+    def __init__(self, source: Source, max_cells: int) -> None:
+        self._source, self._max_cells = source, max_cells
+
+    def complex(self, body: Any, kinds: Collection[str]) -> Any:
+        """Return the object of one of some kinds that a body of JSON stands for."""
+        kind = typed(self._source, typed(self._source, body, "A complex", dict).get("kind"), "kind", str)
+        readers = {
+            "chain": (self._chain, ["degrees"]),
+            "double": (self._double, ["total_shift", "bidegrees"]),
+            "simplicial": (self._simplicial, ["vertices", "facets", "weights"]),
+            "cross": (self._cross, ["top_vertices", "bottom_vertices", "facets", "weights"]),
+            "multi": (self._multi, ["directed", "layers", "bicomplexes"]),
+            "filtration": (self._filtration, ["descending", "complex", "degrees"]),
+            "double_filtration": (self._double_filtration, ["descending", "complex", "bidegrees"]),
+            "flag_filtration": (self._flag, ["descending", "max_dim", "vertices", "edges", "values"]),
+            "cubical_filtration": (self._cubical, ["descending", "shape", "values"]),
+        }
+        if kind not in kinds:
+            raise InputError(f"the kind {kind[:40]!r} is not one of {', '.join(kinds)}.")
+        read, fields = readers[kind]
+        return read(members(self._source, body, f"A {kind} complex", ["kind", *fields]))
+
+    def _chain(self, body: Any) -> ChainComplex:
+        parts = self._by_degree(body["degrees"], "degree", ["cells", "boundary"])
+        cells, weights = self._cells_and_weights(parts)
+        boundaries = {n: self._matrix(part["boundary"], cells.get(n - 1, ()), cells[n]) for n, part in parts.items()}
+        return ChainComplex(boundaries, cells=cells, weights=weights)
+
+    def _double(self, body: Any) -> DoubleComplex:
+        parts = self._by_degree(body["bidegrees"], "bidegree", ["cells", *SIDES])
+        cells, weights = self._cells_and_weights(parts)
+        top, bottom = (
+            {at: self._matrix(parts[at][side], cells.get(moved(at[0], at[1], side, -1), ()), cells[at]) for at in parts}
+            for side in SIDES
+        )
+        return DoubleComplex(top, bottom, cells=cells, weights=weights, total_shift=body["total_shift"])
+
+    def _simplicial(self, body: Any) -> SimplicialComplex:
+        vertices = self._values(body["vertices"], "vertices")
+        facets = [self._picked(facet, vertices) for facet in self._list(body["facets"], "facets")]
+        weights = {self._picked(cell, vertices): decoded(w) for cell, w in self._tuples(body["weights"], "weights", 2)}
+        return SimplicialComplex(facets, vertices=vertices, weights=weights, max_cells=self._max_cells)
+
+    def _cross(self, body: Any) -> CrossComplex:
+        top, bottom = (self._values(body[f"{side}_vertices"], f"{side}_vertices") for side in SIDES)
+
+        def cell(form: Any) -> Any:
+            return tuple(map(self._picked, self._tuples([form], "a crossimplex", 2)[0], (top, bottom)))
+
+        weights = {cell(form): decoded(w) for form, w in self._tuples(body["weights"], "weights", 2)}
+        facets = map(cell, self._list(body["facets"], "facets"))
+        return CrossComplex(
+            facets, top_vertices=top, bottom_vertices=bottom, weights=weights, max_cells=self._max_cells
+        )
+
+    def _multi(self, body: Any) -> MultiComplex:
+        parts = [
+            members(self._source, p, "A bicomplex", ["layers", "complex"])
+            for p in self._list(body["bicomplexes"], "bicomplexes")
+        ]
+        bicomplexes = {decoded(part["layers"]): self.complex(part["complex"], ["cross"]) for part in parts}
+        multi = MultiComplex(bicomplexes, directed=typed(self._source, body["directed"], "directed", bool))
+        layers = self._values(body["layers"], "layers")
+        if len(multi) < len(parts) or len(set(layers)) < len(layers) or not set(multi.layers) <= set(layers):
+            raise InputError("each layer and each pair of layers must be listed once.")
+        pairs = dict(multi)
+        return lazy_multicomplex(layers, pairs, partial(looked_up, pairs), directed=multi.directed)
+
+    def _filtration(self, body: Any) -> Filtration:
+        space = self.complex(body["complex"], ["chain", "simplicial"])
+        return Filtration(space, self._cell_values(body["degrees"], "degree"), body["descending"])
+
+    def _double_filtration(self, body: Any) -> DoubleFiltration:
+        space = self.complex(body["complex"], ["double", "cross"])
+        return DoubleFiltration(space, self._cell_values(body["bidegrees"], "bidegree"), body["descending"])
+
+    def _flag(self, body: Any) -> Filtration:
+        vertices = self._values(body["vertices"], "vertices")
+        edges = [self._picked(edge, vertices) for edge in self._tuples(body["edges"], "edges", 2)]
+        options = {"vertices": vertices, "descending": body["descending"], "max_cells": self._max_cells}
+        return flag_filtration(edges, self._values(body["values"], "values"), body["max_dim"], **options)
+
+    def _cubical(self, body: Any) -> Filtration:
+        shape = [typed(self._source, side, "a side", int) for side in self._list(body["shape"], "shape")]
+        values = self._values(body["values"], "values")
+        if not 0 < len(shape) < 32 or not 0 <= min(shape) <= max(shape) < 2**31 or prod(shape) != len(values):
+            raise InputError(f"the shape does not fit the {len(values):,} values.")
+        image = np.fromiter(values, object, len(values)).reshape(shape)
+        return cubical_filtration(image, descending=body["descending"], max_cells=self._max_cells)
+
+    def _cell_values(self, items: Any, key: str) -> dict[Any, Any]:
+        parts = self._by_degree(items, key, ["values"], ())
+        return {at: self._values(part["values"], "values") for at, part in parts.items()}
+
+    def _by_degree(
+        self, items: Any, key: str, fields: Iterable[str], optional: Sequence[str] = ("weights",)
+    ) -> dict[Any, Any]:
+        parts: dict[Any, Any] = {}
+        for item in self._list(items, f"{key}s"):
+            at = members(self._source, item, f"A {key}", [key, *fields], optional)[key]
+            for number in self._tuples([at], key, 2)[0] if key == "bidegree" else [at]:
+                typed(self._source, number, key, int)
+            if parts.setdefault(decoded(at), item) is not item:
+                raise InputError(f"the {key} {at} is listed twice.")
+        return parts
+
+    def _cells_and_weights(self, parts: dict[Any, Any]) -> tuple[dict[Any, Any], dict[Any, Any]]:
+        cells, weights = (
+            {at: self._values(p[key], key) for at, p in parts.items() if key in p} for key in ("cells", "weights")
+        )
+        check_size(sum(map(len, cells.values())), self._max_cells)
+        return cells, weights
+
+    def _matrix(self, entries: Any, faces: Any, cells: Any) -> ExactMatrix:
+        triples = self._tuples(entries, "a boundary", 3)
+        rows, columns = (
+            self._picked([t[i] for t in triples], range(len(side))) for i, side in enumerate((faces, cells))
+        )
+        values = [exact_number(decoded(value), "An entry of a boundary") for _, _, value in triples]
+        return from_entries(rows, columns, values, (len(faces), len(cells)))
+
+    def _picked(self, positions: Any, labels: Any) -> tuple[Any, ...]:
+        for position in self._list(positions, "a cell"):
+            if not 0 <= typed(self._source, position, "a position", int) < len(labels):
+                raise InputError(f"the position {position} is outside a list of {len(labels)}.")
+        return tuple(labels[position] for position in positions)
+
+    def _values(self, forms: Any, place: str) -> tuple[Any, ...]:
+        return tuple(map(decoded, self._list(forms, place)))
+
+    def _tuples(self, items: Any, place: str, length: int) -> list[Any]:
+        if not all(isinstance(item, list) and len(item) == length for item in self._list(items, place)):
+            raise InputError(f"in {place}, expected lists of {length} items.")
+        return self._list(items, place)
+
+    def _list(self, items: Any, place: str) -> list[Any]:
+        listed: list[Any] = typed(self._source, items, place, list)
+        return listed

@@ -1,0 +1,145 @@
+"""Figures of a filtration's bars: the diagram, the barcodes and the Betti curves."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from bicomplex.algebra.barcode import Barcode, longest
+from bicomplex.algebra.filtration import Filtration
+from bicomplex.errors import InputError, InputTypeError, require_integer
+from bicomplex.hints import Array
+from bicomplex.plot.canvas import GREY, PALETTE, PLAIN, Axes, axes, entitle, leaders, matplotlib, text, type_size
+
+_MARKERS = "o^sDvP"
+
+
+class _Series(NamedTuple):
+    name: str
+    bars: Barcode
+    ends: Array
+    colour: str
+
+
+class _Range(NamedTuple):
+    """The least and the greatest finite value, and where the infinite ones are drawn."""
+
+    low: float
+    high: float
+    gap: float
+
+    def placed(self, ends: Array) -> Array:
+        return ends.clip(self.low - self.gap, self.high + self.gap)
+
+
+def diagram(bars: Any, *, limit: int = 5_000, ax: Axes | None = None) -> Axes:
+    """Draw each bar as the point (birth, death). Infinite values lie on a dashed line.
+
+    `bars` is a barcode, a list or a dict of them, or a filtration, whose barcodes over QQ are drawn. Of each barcode,
+    the `limit` longest bars are shown.
+    """
+    every, span = _series(bars)
+    shown = [series.ends[longest(series.bars, require_integer("limit", limit, 1))] for series in every]
+    ax = axes(ax, 5, 5)
+    size, reach = type_size(ax), (span.low - 1.6 * span.gap, span.high + 1.6 * span.gap)
+    ax.plot(reach, reach, color=GREY, linewidth=0.8)
+    for i, (series, ends) in enumerate(zip(every, shown, strict=True)):
+        area, alpha = (26, 0.85) if len(ends) < 200 else (9, 0.5)
+        style = {"marker": _MARKERS[i % len(_MARKERS)], "alpha": alpha, "linewidths": 0, "zorder": 3}
+        ax.scatter(*span.placed(ends).T, area, series.colour, label=series.name, **style)
+    ax.set(xlim=reach, ylim=reach, xlabel="birth", ylabel="death", aspect="equal")
+    for half, axis in enumerate((ax.xaxis, ax.yaxis)):
+        _mark_infinities(ax, axis, span, np.concatenate([ends[:, half] for ends in shown]))
+    _legend(ax, size, "upper left" if every[0].bars.descending else "lower right")
+    _entitle(ax, "Persistence diagram", every, sum(map(len, shown)))
+    return ax
+
+
+def filtration_barcodes(bars: Any, limit: int, ax: Axes | None) -> Axes:
+    """Draw the longest bars of each barcode as lines. An arrow's bar never ends."""
+    every, span = _series(bars)
+    chosen = [np.sort(longest(series.bars, require_integer("limit", limit, 1))) for series in every]
+    ax, row, names = axes(ax, 7, 1.6 + 0.16 * sum(map(len, chosen))), 0, dict[int, str]()
+    size, descending = type_size(ax), every[0].bars.descending
+    for series, mine in zip(every, chosen, strict=True):
+        rows, (births, deaths) = row + np.arange(len(mine)), span.placed(series.ends[mine]).T
+        ax.hlines(rows, births, deaths, series.colour, linewidth=3, label=series.name)
+        endless = np.isinf(series.ends[mine, 1])
+        ax.plot(deaths[endless], rows[endless], ">", color=series.colour)
+        if "hub" in series.bars.columns:
+            names |= {
+                at: text(bar.hub)
+                for at, bar in zip(rows.tolist(), series.bars[mine], strict=True)
+                if bar.hub is not None
+            }
+        row += len(mine) + 1
+    ax.set_yticks(list(names), list(names.values()), **PLAIN)
+    reach = span.low - 1.4 * span.gap, span.high + 1.4 * span.gap
+    ax.set(xlim=reach[::-1] if descending else reach, ylim=(row - 1, -1), xlabel="value", ylabel="hub" * bool(names))
+    _mark_infinities(ax, ax.xaxis, span, np.concatenate([series.ends.ravel() for series in every]))
+    _legend(ax, size, "best")
+    _entitle(ax, "Barcodes", every, sum(map(len, chosen)))
+    return ax
+
+
+def betti_curves(bars: Any, *, ax: Axes | None = None) -> Axes:
+    """Draw the number of bars that are there at each value. `bars` is as for `diagram`."""
+    every, span = _series(bars)
+    ax, sign = axes(ax, 7, 3.5), -1 if every[0].bars.descending else 1
+    size, reach = type_size(ax), (span.low - span.gap / 2, span.high + span.gap / 2)[::sign]
+    for i, series in enumerate(every):
+        births, deaths = np.sort(sign * series.ends.T)
+        steps = np.unique(np.append(sign * series.ends[np.isfinite(series.ends)], sign * np.array(reach)))
+        alive = np.searchsorted(births, steps, "right") - np.searchsorted(deaths, steps, "right")
+        style = {"color": series.colour, "linestyle": ("-", "--", "-.", ":")[i % 4], "label": series.name}
+        ax.step(sign * steps, alive, where="post", **style)
+    ax.yaxis.set_major_locator(matplotlib("ticker").MaxNLocator(integer=True))
+    ax.set(xlim=reach, xlabel="value", ylabel="Betti number")
+    _legend(ax, size, "best")
+    _entitle(ax, "Betti curves", every, sum(len(series.ends) for series in every))
+    return ax
+
+
+def _series(bars: Any) -> tuple[list[_Series], _Range]:
+    bars = bars.barcodes() if isinstance(bars, Filtration) else [bars] if isinstance(bars, Barcode) else bars
+    items = list(
+        bars.items() if isinstance(bars, Mapping) else enumerate(bars) if isinstance(bars, Iterable) else [(0, bars)]
+    )
+    if odd := [type(barcode).__name__ for _, barcode in items if not isinstance(barcode, Barcode)]:
+        raise InputTypeError(f"Expected a barcode, several of them or a Filtration, not {odd[0]}.")
+    if not items:
+        raise InputError("There is no barcode to draw.")
+    if len({barcode.descending for _, barcode in items}) > 1:
+        raise InputError("Some of these barcodes ascend and some descend. Draw them apart.")
+    names = [text(key) if isinstance(key, str) else f"degree {barcode.degree}" for key, barcode in items]
+    every = [
+        _Series(name, barcode, np.asarray(barcode), PALETTE[i % len(PALETTE)])
+        for i, (name, (_, barcode)) in enumerate(zip(names, items, strict=True))
+    ]
+    finite = np.concatenate([series.ends[np.isfinite(series.ends)] for series in every])
+    low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
+    return every, _Range(low, high, 0.08 * (high - low or abs(high) or 1))
+
+
+def _mark_infinities(ax: Axes, axis: Any, span: _Range, values: Array) -> None:
+    slack = span.gap / 4
+    locator = matplotlib("ticker").MaxNLocator(5)
+    ticks = {
+        x: f"{x:.6g}" for x in locator.tick_values(span.low, span.high) if span.low - slack <= x <= span.high + slack
+    }
+    for end in np.unique(values[np.isinf(values)]):
+        ticks[place := float(span.placed(end))] = "∞" if end > 0 else "−∞"
+        (ax.axvline if axis is ax.xaxis else ax.axhline)(place, color=GREY, linewidth=0.8, linestyle="--")
+    axis.set_ticks(list(ticks), list(ticks.values()))
+
+
+def _legend(ax: Axes, size: float, place: str) -> None:
+    handles = [artist for artist in (*ax.collections, *ax.lines) if not artist.get_label().startswith("_child")]
+    for label in ax.legend(handles=handles, fontsize=size, loc=place, framealpha=0.85, edgecolor="none").get_texts():
+        label.set(**PLAIN)
+
+
+def _entitle(ax: Axes, title: str, every: list[_Series], shown: int) -> None:
+    rings = " and ".join(dict.fromkeys(series.bars.ring for series in every))
+    total = sum(len(series.ends) for series in every)
+    entitle(ax, f"{title} over {rings}", leaders(shown, total, "bars, the longest of each kind"))

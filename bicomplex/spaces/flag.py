@@ -1,0 +1,106 @@
+"""Flag filtrations: each clique of a graph enters with the last of its edges."""
+
+import math
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.cells import MAX_CELLS, check_size
+from bicomplex.algebra.filtration import Filtration
+from bicomplex.algebra.interface import trusted_filtration
+from bicomplex.algebra.levels import levelled, value_array
+from bicomplex.errors import InputError, InputTypeError, LawError
+from bicomplex.hints import Array
+from bicomplex.linalg.indexing import grouped_stably, run_starts
+from bicomplex.notes import gathered, note
+from bicomplex.spaces.graphs import as_graph, concatenated
+from bicomplex.spaces.labels import Labels, encode
+from bicomplex.spaces.ordered_cliques import OrderedCliques
+from bicomplex.spaces.rows import keys
+from bicomplex.spaces.tabled import checked_limits
+
+
+def flag_filtration(
+    edges: Any,
+    values: Any = None,
+    max_dim: int | None = 2,
+    *,
+    vertices: Iterable[Hashable] | None = None,
+    descending: bool = False,
+    max_cells: int = MAX_CELLS,
+) -> Filtration:
+    """Return the filtration of a graph's cliques. They are never all listed, unless `space` is asked for.
+
+    Parameters
+    ----------
+    edges : an (m, 2) array, an edge list or a networkx graph
+        A repeated edge enters at its first value, and loops are dropped, each with a note.
+    values : m numbers, optional
+        By default, the edges' weights. The vertices are there from 0, or if `descending` from `inf`.
+    max_dim : int or None
+        The largest dimension of a cell. The bars of lower degrees are right.
+    vertices : iterable, optional
+        All the vertices, in the order to use.
+    max_cells : int
+        Raise `LimitError` rather than keep more cells than this, or visit a hundred times as many.
+
+    Examples
+    --------
+    >>> flag_filtration([(0, 1), (1, 2), (2, 3), (0, 3), (0, 2)], [1, 1, 1, 2, 5]).barcode(1)
+    birth  death
+        2      5
+    """
+    with gathered() as doubts:  # whether a few rows are an adjacency matrix, which values would settle
+        graph = as_graph(edges)
+    for doubt in doubts if values is None else ():
+        note(doubt)
+    labels, codes = encode(concatenated([graph.nodes, graph.ends]), vertices)
+    ends = codes[len(graph.nodes) :].reshape(-1, 2)
+    if values is None and graph.weights is None and len(ends):
+        raise InputError("These edges have no weights. Give values, with one for each edge.")
+    if values is not None and graph.weights is not None and any(weight != 1 for weight in graph.weights):
+        raise InputError("These edges have weights, and values are given too. Give one or the other.")
+    given = values if values is not None else () if graph.weights is None else graph.weights
+    if isinstance(given, dict | set | str) or not hasattr(given, "__len__"):
+        raise InputTypeError(f"values must be a sequence with a number for each edge, not a {type(given).__name__}.")
+    if len(given) != len(ends):
+        raise InputError(f"There are {len(given):,} values for {len(ends):,} edges. Give one an edge.")
+    array = value_array(given, lambda i: f"the edge {tuple(labels.array[ends[i]].tolist())!r}")
+    return numbered_flag_filtration(labels, ends, array, max_dim, max_cells, descending=descending)
+
+
+def numbered_flag_filtration(
+    labels: Labels, ends: Array, values: Array, max_dim: int | None, max_cells: int, *, descending: bool = False
+) -> Filtration:
+    """Return the same for an (m, 2) array of positions among the labels, and values from `value_array`."""
+    max_dim, max_cells = checked_limits(max_dim, max_cells)
+    check_size(len(labels) + len(ends), max_cells, "Take fewer edges")
+    if loops := np.count_nonzero(is_loop := ends[:, 0] == ends[:, 1]):
+        note(f"Loops dropped: {loops:,}.")
+        ends, values = ends[~is_loop], values[~is_loop]
+    pairs = np.column_stack([np.minimum(*ends.T), np.maximum(*ends.T)]).astype(np.int32)
+    if not descending and len(bad := np.flatnonzero(values < 0)):
+        edge = tuple(labels.array[pairs[bad[0]]].tolist())
+        message = f"The edge {edge!r} enters at {values[bad[0]]}, before its vertices at 0. Give no negative value."
+        raise LawError(message, "monotonicity", edge)
+    pairs, values = _earliest(pairs, values, len(labels), descending)
+    start = np.full(min(1, len(labels)), math.inf) if descending else np.zeros(min(1, len(labels)), values.dtype)
+    scale, levels = levelled({0: start, 1: values}, descending)
+    ascending, order = grouped_stably(levels[1])
+    count = np.searchsorted(ascending, scale.never)
+    ordered = OrderedCliques(labels, pairs[order[:count]], ascending[:count].astype(np.int32), max_dim, max_cells)
+    return trusted_filtration(ordered, scale)
+
+
+def _earliest(pairs: Array, values: Array, size: int, descending: bool) -> tuple[Array, Array]:
+    """Sort edges, and merge the repeats."""
+    key = keys(pairs, size)
+    if (key[1:] > key[:-1]).all():
+        return pairs, values
+    order = np.argsort(key)
+    first = np.flatnonzero(run_starts(key[order]))
+    least, most = (extreme.reduceat(values[order], first) for extreme in (np.minimum, np.maximum))
+    if differing := np.count_nonzero(least != most):
+        note(f"Repeated edges whose values differed (the first to enter is kept): {differing:,}.")
+    return pairs[order[first]], most if descending else least
