@@ -46,9 +46,11 @@ from bicomplex.io.objects import (
 from bicomplex.io.reading import read_complex, read_network
 from bicomplex.linalg.matrix import ExactMatrix
 from bicomplex.networks.cones import cone_basis, cones, kite
+from bicomplex.networks.hub_tables import hub_table, persistent_hubs
 from bicomplex.networks.hubs import CrossHubs, cross_hubs
 from bicomplex.networks.lifts import cross_clique_bicomplex, diffusion_bicomplex
 from bicomplex.networks.network import MultilayerNetwork
+from bicomplex.networks.significance import hub_significance
 from bicomplex.networks.thresholds import threshold_filtration
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.cross import CrossComplex
@@ -110,9 +112,12 @@ __all__ = [
     "from_supra_adjacency",
     "from_toponetx",
     "from_xgi",
+    "hub_significance",
+    "hub_table",
     "kite",
     "load",
     "lower_star_filtration",
+    "persistent_hubs",
     "read_complex",
     "read_network",
     "rips_filtration",

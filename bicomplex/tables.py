@@ -44,16 +44,17 @@ def abridged(names: Sequence[str], most: int = 50) -> str:
 
 def aligned(rows: Sequence[Sequence[str]], left: Container[int] = ()) -> str:
     """Lay rows of text out in columns, which are aligned right unless they are among `left`."""
-    widths = [max(map(_width, column)) for column in zip(*rows, strict=True)]
+    widths = [max(map(display_width, column)) for column in zip(*rows, strict=True)]
 
     def padded(i: int, text: str) -> str:
-        blanks = " " * (widths[i] - _width(text))
+        blanks = " " * (widths[i] - display_width(text))
         return text + blanks if i in left else blanks + text
 
     return "\n".join("  ".join(padded(*field) for field in enumerate(row)).rstrip() for row in rows)
 
 
-def _width(text: str) -> int:
+def display_width(text: str) -> int:
+    """Return the columns that a text takes on a terminal."""
     if text.isascii():
         return len(text)
     return sum(1 + (unicodedata.east_asian_width(c) in "WF") for c in text if not unicodedata.combining(c))

@@ -1,6 +1,9 @@
 """Draw the manual's figures, from built-in and generated data: `python docs/figures.py [FOLDER]`."""
 
+import contextlib
+import doctest
 import sys
+import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -24,7 +27,17 @@ random = np.random.default_rng(0)
 angles = random.uniform(0, 2 * np.pi, 80)
 rips = bc.rips_filtration(np.column_stack([np.cos(angles), np.sin(angles)]) + random.normal(0, 0.12, (80, 2)))
 
+# The network of the page on networks, by that page's own first example.
+page, names = (Path(__file__).parent / "networks.md").read_text("utf-8"), {}
+with tempfile.TemporaryDirectory() as scratch, contextlib.chdir(scratch):
+    for example in doctest.DocTestParser().get_examples(page.split("```")[1]):
+        exec(example.source, names)
+    travel = bc.read_network("travel.csv")
+
 figures = {
+    "significance": bc.plot.significance(bc.hub_significance(travel, "air", "rail", symmetric=True, samples=1999)),
+    "sweep": bc.plot.sweep(bc.threshold_filtration(travel, "air", "rail", symmetric=True), limit=8),
+    "grid": bc.plot.hub_grid(bc.MultiComplex.from_network(travel, symmetric=True)).flat[0],
     "barcodes": bc.plot.barcodes(hubs),
     "counts": bc.plot.hub_counts(hubs),
     "heat_map": bc.plot.heat_map(X, (0, 0), "top"),

@@ -37,6 +37,7 @@ def python_names():
 def rows():
     space, network = bc.examples.cross_betti_figure(), bc.examples.geometric_multiplex(3)
     hubs, chains = bc.cross_hubs(space), space.chain_complex()
+    weighted = bc.MultilayerNetwork.from_layers({"s": [(0, 1, 2), (0, 2, 2)], "t": [(1, 2, 1)]})
     for row in (
         space.betti(0, 0),
         hubs.ranking[0],
@@ -49,6 +50,9 @@ def rows():
         space.double_complex().spectral_sequence().page(1).arrows[0],
         bc.testing.check_laws(chains)[0],
         bc.MultiComplex.from_network(network).betti_table()[0],
+        bc.hub_table(weighted)[0],
+        bc.hub_significance(weighted, "s", "t", samples=1)[0],
+        bc.persistent_hubs(bc.threshold_filtration(weighted, "s", "t"))[0],
         bc.Filtration(chains, len).barcode(0)[0],
         bc.DoubleFiltration(space, len).barcode(0, 0, "top")[0],
     ):

@@ -49,7 +49,7 @@ class Barcode(Table[Any]):
 
     def __init__(self, row_type: Any, columns: Any, origin: Origin, keys: Array) -> None:
         super().__init__(row_type, columns)
-        self._origin, self._keys = origin, keys
+        self._bar_type, self._arrays, self._origin, self._keys = row_type, columns, origin, keys
 
     @property
     def degree(self) -> int:
@@ -88,7 +88,7 @@ class Barcode(Table[Any]):
 
     def astype(self, dtype: Any, **options: Any) -> Array:
         """Return the array in some type. With `object`, the values stay as they were given."""
-        return np.column_stack([np.asarray(column, dtype) for column in self._columns[:2]]).astype(dtype, **options)
+        return np.column_stack([np.asarray(column, dtype) for column in self._arrays[:2]]).astype(dtype, **options)
 
     def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
         return self.astype(dtype or float)
@@ -97,7 +97,7 @@ class Barcode(Table[Any]):
         if isinstance(index, tuple):
             return self.astype(float)[index]
         if isinstance(index, slice | list | np.ndarray):
-            return Barcode(self._row_type, [column[index] for column in self._columns], self._origin, self._keys[index])
+            return Barcode(self._bar_type, [column[index] for column in self._arrays], self._origin, self._keys[index])
         return super().__getitem__(index)
 
     def _pair(self, bar: int) -> tuple[int, int]:
@@ -108,7 +108,7 @@ class Barcode(Table[Any]):
 
 def longest(bars: Barcode, most: int | None) -> Array:
     """Return the positions of the longest bars, or of all, from the longest down."""
-    ends = bars.astype(float if all(column.dtype == float for column in bars._columns[:2]) else object)
+    ends = bars.astype(float if all(column.dtype == float for column in bars._arrays[:2]) else object)
     return np.argsort(-abs(ends[:, 1] - ends[:, 0]), kind="stable")[:most]
 
 

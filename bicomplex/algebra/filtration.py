@@ -50,12 +50,12 @@ class Filtration:
         for n in (n for n in graded if n - 1 in graded):
             below = graded[n - 1], levels[n - 1]
             require_monotone(incidences(space, n), below, (graded[n], levels[n]), self._scale)
-        self._ordered: OrderedComplex = OrderedChains(space, levels, self._scale.never)
+        self._in_order: OrderedComplex = OrderedChains(space, levels, self._scale.never)
 
     @classmethod
     def _trusting(cls, ordered: OrderedComplex, scale: Scale) -> Self:
         made = object.__new__(cls)
-        made._ordered, made._scale = ordered, scale
+        made._in_order, made._scale = ordered, scale
         return made
 
     @property
@@ -74,7 +74,7 @@ class Filtration:
 
     def at(self, value: Value) -> Any:
         """Return the cells that have entered by a value: as a `SimplicialComplex` if the whole is one."""
-        return self._ordered.listed(self._scale.reached(value, "The value")).space
+        return self._in_order.listed(self._scale.reached(value, "The value")).space
 
     def barcode(self, degree: int, ring: RingLike = "QQ") -> Barcode:
         """Return the bars of a degree over a field, as rows `(birth, death)`. Those of length 0 are left out.
@@ -86,8 +86,8 @@ class Filtration:
     def barcodes(self, ring: RingLike = "QQ") -> dict[int, Barcode]:
         """Return the barcode of each degree that has cells, short of any at which a larger space was cut off."""
         self._field(ring)
-        degrees = [n for n in self._ordered.degrees() if not self._ordered.is_cut_at(n)]
-        self._ordered.for_degree(max(degrees, default=0))
+        degrees = [n for n in self._in_order.degrees() if not self._in_order.is_cut_at(n)]
+        self._in_order.for_degree(max(degrees, default=0))
         return {n: self.barcode(n, ring) for n in track(degrees, "degrees", len(degrees))}
 
     def betti(self, degree: int, a: Value, b: Value | None = None, ring: RingLike = "QQ") -> int:
@@ -108,14 +108,14 @@ class Filtration:
         """
         from flint import fmpz
 
-        self._ordered.check_ring(ZZ)
-        degrees = self._ordered.degrees()[:-1]  # the bars of the highest follow from those below
-        numerators = {number for n in degrees for number in self._ordered.for_degree(n).pairs(n, QQ).numerators}
+        self._in_order.check_ring(ZZ)
+        degrees = self._in_order.degrees()[:-1]  # the bars of the highest follow from those below
+        numerators = {number for n in degrees for number in self._in_order.for_degree(n).pairs(n, QQ).numerators}
         with native(max(numerators, default=0) > 2**128):
             primes = sorted({int(prime) for number in numerators for prime, _ in fmpz(number).factor()})
 
         def bars(n: int, field: Ring) -> list[list[int]]:
-            return sorted(bar_levels(Origin(self._ordered.for_degree(n), self._scale, n, field))[1].tolist())
+            return sorted(bar_levels(Origin(self._in_order.for_degree(n), self._scale, n, field))[1].tolist())
 
         tried = track(primes, "primes", len(primes))
         return tuple(p for p in tried if any(bars(n, Ring(True, p)) != bars(n, QQ) for n in degrees))
@@ -149,18 +149,18 @@ class Filtration:
 
     @kept
     def _whole(self) -> Listing:
-        return self._ordered.listed(None)
+        return self._in_order.listed(None)
 
     def _field(self, ring: RingLike) -> Ring:
-        self._ordered.check_ring(field := as_field(ring, "A barcode"))
+        self._in_order.check_ring(field := as_field(ring, "A barcode"))
         return field
 
     def _origin(self, degree: int, ring: RingLike) -> Origin:
         field, n = self._field(ring), self._degree(degree)
-        return Origin(self._ordered.for_degree(n), self._scale, n, field)
+        return Origin(self._in_order.for_degree(n), self._scale, n, field)
 
     def _degree(self, degree: int) -> int:
-        if self._ordered.is_cut_at(n := require_integer("A degree", degree)):
+        if self._in_order.is_cut_at(n := require_integer("A degree", degree)):
             note(
                 f"This filtration leaves out cells of dimension {n + 1}, so in degree {n} its results are the "
                 f"truncation's. Build it up to dimension {n + 1}."
@@ -169,14 +169,14 @@ class Filtration:
 
     def _laplacian_between(self, degree: int, a: Value, b: Value | None) -> PersistentLaplacian:
         (first, second), n = self._scale.interval(a, b), self._degree(degree)
-        return PersistentLaplacian(OrderedChains(*self._ordered.listed(second, n + 1), second), n, first)
+        return PersistentLaplacian(OrderedChains(*self._in_order.listed(second, n + 1), second), n, first)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Filtration):
             return NotImplemented
         if not self._scale.is_same(other._scale):
             return False
-        return self._ordered == other._ordered or (
+        return self._in_order == other._in_order or (
             self.space == other.space
             and all(np.array_equal(levels, other._whole.levels[n]) for n, levels in self._whole.levels.items())
         )
@@ -185,7 +185,7 @@ class Filtration:
         return hash((self._scale.never, self.descending))
 
     def __repr__(self) -> str:
-        return f"<Filtration of {self._ordered!r}, {described(self._scale)}>"
+        return f"<Filtration of {self._in_order!r}, {described(self._scale)}>"
 
 
 def described(scale: Scale) -> str:

@@ -103,4 +103,9 @@ def trusted_double_filtration(space: Any, levels: Mapping[Bidegree, Array], scal
 
 def order_of(filtration: Filtration) -> tuple[OrderedComplex, Scale]:
     """Return what `trusted_filtration` takes."""
-    return filtration._ordered, filtration._scale
+    return filtration._in_order, filtration._scale
+
+
+def last_value(filtration: DoubleFiltration) -> Any:
+    """Return the last value at which a cell enters, or 0."""
+    return filtration._scale.values.item(-1) if filtration._scale.never else 0

@@ -69,11 +69,11 @@ class OrderedChains(OrderedComplex):
 
     def order(self, n: int) -> Order:
         """Return the order of a degree's cells. Within a level it is that of the matrices."""
-        return self._cached(("order", n), lambda: _ordered(self._by_position.get(n, np.zeros(0, int)), self._never))
+        return self.cached(("order", n), lambda: _ordered(self._by_position.get(n, np.zeros(0, int)), self._never))
 
     def apparent(self, n: int) -> tuple[Array, Array]:
         """Return, by key, the apparent partner or −1 of each n-cell, and of each (n + 1)-cell."""
-        return self._cached(
+        return self.cached(
             ("apparent", n), lambda: _apparent(self.chains.boundary(n + 1), self.order(n), self.order(n + 1))
         )
 

@@ -88,7 +88,7 @@ class OrderedComplex(ABC):
         """Return the pairs that are not apparent, between degrees n and n + 1."""
         if not (self.has_cells(n) and self.has_cells(n + 1)):
             return Pairs(np.zeros(0, np.int64), np.zeros(0, np.int64), frozenset())
-        return self._cached(("pairs", n, field), lambda: self._paired(n, field))
+        return self.cached(("pairs", n, field), lambda: self._paired(n, field))
 
     def essential(self, n: int, field: Ring) -> Array:
         """Return the keys of the n-cells that start a class which never ends."""
@@ -105,14 +105,14 @@ class OrderedComplex(ABC):
             columns = np.append(columns, self.essential(n, field)) if death < 0 else columns
             return Reduced(self.faces(degree, field), np.sort(columns), field)
 
-        reduced = self._cached(("cycles", n, field, death < 0), reduce)
+        reduced = self.cached(("cycles", n, field, death < 0), reduce)
         j = int(np.searchsorted(reduced.columns, key))
         vector = reduced.combination(j) if death < 0 else reduced.column(j)
         return self._chain(n, {cell: field.quotient(value, vector[birth]) for cell, value in vector.items()})
 
     def cocycle(self, n: int, field: Ring, birth: int, death: int) -> Chain:
         """Return a cochain whose first cell is `birth`, and which is a cocycle on the levels before `death`."""
-        reduced = self._cached(
+        reduced = self.cached(
             ("cocycles", n, field), lambda: Reduced(self.cofaces(n, field), self._positive(n, field)[::-1], field)
         )
         vector = reduced.combination(len(reduced.columns) - 1 - int(np.searchsorted(reduced.columns[::-1], birth)))
@@ -141,13 +141,14 @@ class OrderedComplex(ABC):
         return lacking(self._critical(n), self.pairs(n - 1, field).deaths)
 
     def _critical(self, n: int) -> Array:
-        return self._cached(("critical", n), lambda: self.critical(n))
+        return self.cached(("critical", n), lambda: self.critical(n))
 
     def _chain(self, n: int, vector: Vector) -> Chain:
         keys = sorted(vector)
         return dict(zip(self.labels(n, np.array(keys, np.int64)), map(vector.__getitem__, keys), strict=True))
 
-    def _cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+    def cached(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Compute something once, and keep it."""
         return remembered(self._cache, key, compute)
 
     def __getstate__(self) -> dict[str, Any]:

@@ -14,7 +14,8 @@ from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.levels import value_array
 from bicomplex.cli.framework import command
-from bicomplex.cli.inputs import Input, Lifting
+from bicomplex.cli.inputs import Input
+from bicomplex.cli.lifting import Lifting
 from bicomplex.cli.options import Limit, Plot, SideName, as_degree, as_side, reach, refuse_flags
 from bicomplex.cli.output import Output, draw, objects
 from bicomplex.errors import InputError
@@ -45,14 +46,14 @@ def barcode(
         str | None, Option(metavar="K,L|N", help="Default: 0,0 for layers, and else every degree below --max-dim.")
     ] = None,
     side: SideName = None,
-    ring: Annotated[str, Option(metavar="QQ|GF(p)", help="The coefficients.")] = "QQ",
+    ring: Annotated[str, Option(metavar="FIELD", help="The coefficients: QQ or GF(p).")] = "QQ",
     limit: Limit = None,
     plot: Plot = None,
 ) -> None:
     """Persistent homology of a weighted graph or network, points, distances, an image or a saved filtration."""
     given.protect(output.path, picture=plot)
     field, is_layered = str(as_field(ring, "A barcode")), lifting.is_given or side is not None or "," in (degree or "")
-    content = given.read_weighted(meaning, "network" if is_layered else "graph")
+    content = given.read_weighted(meaning, "network" if is_layered else "graph", directed=lifting.directed)
     kind = content.meaning if isinstance(content, Measured) else "graph" if isinstance(content, Graph) else None
     holds = f"{given.file} holds {_NOUNS.get(kind) or f'a {type(content).__name__}'}"
     refuse_flags(holds, {"--max-value": None if kind in ("points", "distances") else max_value})
@@ -116,6 +117,7 @@ def _of_layers(
     if isinstance(content, DoubleFiltration):
         lift, found = None, {("top", "bottom"): content.barcode(*at, as_side(side), field)}
     else:
+        content = lifting.sifted(content)
         lift, pairs, options = lifting.pairs(content, given, reach([at]))
         if plot is not None and len(pairs) > 1:
             raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")

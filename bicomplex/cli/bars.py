@@ -5,7 +5,8 @@ from collections.abc import Iterable
 from typing import Any, Self
 
 from rich.console import Console
-from rich.progress import BarColumn, MofNCompleteColumn, Progress, TaskID, TimeElapsedColumn
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, Task, TaskID, TimeElapsedColumn, TimeRemainingColumn
+from rich.text import Text
 
 from bicomplex.progress import NATIVE
 
@@ -19,11 +20,16 @@ class _Patient(Progress):
         yield self.make_tasks_table(slow or self.tasks[:1])
 
 
+class _TimeLeft(TimeRemainingColumn):
+    def render(self, task: Task) -> Text:
+        return Text("") if task.time_remaining is None else super().render(task).append(" left")
+
+
 class Bars:
     """A context in which `show` listens to progress."""
 
     def __init__(self) -> None:
-        columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn()
+        columns = "{task.description}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn(), _TimeLeft()
         self._bars = _Patient(
             *columns, console=Console(stderr=True), transient=True, redirect_stdout=False, redirect_stderr=False
         )

@@ -1,38 +1,34 @@
-"""The commands that compute: betti, hubs, homology, spectrum and check."""
+"""The commands that compute: betti, homology, spectrum and check."""
 
 import sys
 from collections import Counter
 from collections.abc import Sequence
-from concurrent.futures import Executor
 from functools import partial
 from typing import Annotated, Any
 
 from typer import Exit, Option
 
-from bicomplex.algebra.bigraded import axis
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.algebra.interface import degrees_of_homology
 from bicomplex.cli.framework import command
-from bicomplex.cli.inputs import Input, Lifting
+from bicomplex.cli.inputs import Input
+from bicomplex.cli.lifting import Lifting, Weighing
 from bicomplex.cli.options import (
     Limit,
     MaxBlock,
-    Plot,
     RingName,
     SideName,
-    Weighted,
     as_degree,
     as_side,
     reach,
     refuse_flags,
 )
-from bicomplex.cli.output import Output, draw, objects, tell
+from bicomplex.cli.output import Output, objects, tell
 from bicomplex.cli.runtime import Workers
 from bicomplex.errors import InputError, LawError
 from bicomplex.linalg.rings import as_ring
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
-from bicomplex.networks.hubs import cross_hubs
 from bicomplex.progress import track
 from bicomplex.spaces.interface import map_distinct
 from bicomplex.spaces.multi import LOW_BIDEGREES
@@ -76,54 +72,6 @@ def betti(
 
 
 @command
-def hubs(
-    given: Input,
-    lifting: Lifting,
-    workers: Workers,
-    output: Output,
-    side: SideName = None,
-    degree: Annotated[str, Option(metavar="K,L", help="The Laplacian's bidegree.")] = "0,0",
-    exact: Annotated[bool, Option("--exact", help="Persistence from minimal polynomials.")] = False,
-    weighted: Weighted = False,
-    limit: Limit = None,
-    plot: Plot = None,
-    max_block: MaxBlock = MAX_BLOCK,
-) -> None:
-    """Rank the cross-hubs of pairs of layers by spectral persistence."""
-    given.protect(output.path, picture=plot)
-    chosen, at, most = as_side(side), as_degree(degree, 2), output.limit(limit)
-    selection = lifting.select(given, "network", reach([at]), weighted=weighted)
-    if selection.pairs is None:
-        raise InputError(
-            f"{given.file} holds a complex with no layers, so it has no hubs. Give one file a layer, or "
-            "--layer-column; or try `bicomplex homology`."
-        )
-    if plot is not None and len(selection.pairs) > 1:
-        raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")
-    find = partial(cross_hubs, side=chosen, degree=at, exact=exact, max_block=max_block)
-    with workers.executor() as executor:
-        if plot is None:
-            found = selection.each(partial(_ranking, find), executor)
-        else:
-            from bicomplex.plot import barcodes
-
-            ((pair, result),) = selection.each(find, executor).items()
-            draw(plot, partial(barcodes, result, limit=limit or 20))
-            found = {pair: result.ranking}
-    columns = "node", "rank", "persistence", "last_eigenvalue", "harmonic", "principal"
-    rows = {
-        pair: [(" ".join(map(str, hub.face)), *hub[1:6]) for hub in ranking[:most]] for pair, ranking in found.items()
-    }
-    documents = {pair: {"side": chosen, "hubs": objects(columns, rows[pair])} for pair in found}
-    if at[1 - axis(chosen)] > 0:
-        for pair, ranking in found.items():
-            for document, hub in zip(documents[pair]["hubs"], ranking, strict=False):
-                document.update(node=None, face=list(map(str, hub.face)))  # type: ignore[attr-defined]
-    cut = [f"the top {most} of each pair; --limit shows more"] * any(len(found[p]) > len(rows[p]) for p in found)
-    output.write_pairs(selection.lift, documents, columns, rows, [f"{chosen} Laplacian at {at}", *cut])
-
-
-@command
 def homology(
     given: Input,
     lifting: Lifting,
@@ -156,6 +104,7 @@ def homology(
 def spectrum(
     given: Input,
     lifting: Lifting,
+    weighing: Weighing,
     workers: Workers,
     output: Output,
     side: SideName = None,
@@ -164,7 +113,6 @@ def spectrum(
     ] = None,
     lowest: Annotated[int | None, Option(min=1, metavar="N", help="Only the lowest N.")] = None,
     highest: Annotated[int | None, Option(min=1, metavar="N", help="Only the highest N.")] = None,
-    weighted: Weighted = False,
     limit: Limit = None,
     max_block: MaxBlock = MAX_BLOCK,
 ) -> None:
@@ -174,7 +122,7 @@ def spectrum(
         raise InputError("Give one of --lowest and --highest, and not both.")
     is_bigraded = "," in (degree or "")
     needed = reach([as_degree(degree, 2) if degree and is_bigraded else (0, 0)])
-    selection = lifting.select(given, "network" if side or is_bigraded else None, needed, weighted=weighted)
+    selection = lifting.select(given, "network" if side or is_bigraded else None, needed, weighing)
     if (lowest or highest) and workers != Workers() and len(selection.pairs or ()) < 2:
         raise InputError("One partial spectrum runs in one process. Drop --jobs or --scheduler.")
     solve = partial(_spectrum, lowest=lowest, highest=highest, max_block=max_block)
@@ -205,13 +153,13 @@ def spectrum(
 
 
 @command
-def check(given: Input, lifting: Lifting, output: Output, weighted: Weighted = False) -> None:
+def check(given: Input, lifting: Lifting, weighing: Weighing, output: Output) -> None:
     """Verify the laws of a complex, or of a network's lifts. Exits with 1 if one fails."""
     from bicomplex.testing.laws import check_laws
 
     given.protect(output.path)
     try:
-        selection = lifting.select(given, None, None, weighted=weighted)
+        selection = lifting.select(given, None, None, weighing)
         rows = list(check_laws(selection.space if selection.pairs is None else selection.pairs))
     except LawError as error:
         failure = {"law": error.law, "cell": repr(error.cell), "message": str(error)}
@@ -228,10 +176,6 @@ def check(given: Input, lifting: Lifting, output: Output, weighted: Weighted = F
 def _betti_rows(degrees: Sequence[Any], ring: str, space: Any) -> list[tuple[int, ...]]:
     default = space.bidegrees if isinstance(space, DoubleComplex) else LOW_BIDEGREES
     return [(*at, *space.betti(*at, ring)) for at in degrees or default]
-
-
-def _ranking(find: Any, space: Any, executor: Executor | None) -> Any:
-    return find(space, executor=executor).ranking
 
 
 def _spectrum(place: tuple[Any, ...], space: Any, **options: Any) -> list[float]:

@@ -11,7 +11,8 @@ from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.filtration import Filtration
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
-from bicomplex.cli.output import Output, table, with_flags
+from bicomplex.cli.output import Output, with_flags
+from bicomplex.cli.terminal import table
 from bicomplex.errors import InputError, LimitError
 from bicomplex.examples.paper import cross_betti_figure
 from bicomplex.io.complexes import note_cut

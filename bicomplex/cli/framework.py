@@ -7,6 +7,7 @@ from functools import cache
 from typing import Any, TypeVar
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
 from bicomplex import __version__
 from bicomplex.cli.output import tell
@@ -15,7 +16,22 @@ from bicomplex.notes import sent_to
 
 Command = TypeVar("Command", bound=Callable[..., None])
 
+
+class _PlainHelp:
+    def get_help_option(self, context: Any) -> Any:
+        option = super().get_help_option(context)  # type: ignore[misc]
+        option.metavar = ""
+        return option
+
+
+class _Command(_PlainHelp, TyperCommand): ...
+
+
+class _Group(_PlainHelp, TyperGroup): ...
+
+
 app = typer.Typer(
+    cls=_Group,
     help="Exact homology, Laplacians and cross-hubs of complexes and multilayer networks.",
     no_args_is_help=True,
     add_completion=False,
@@ -31,7 +47,9 @@ def _print_version(asked: bool) -> None:
 
 
 @app.callback()
-def _root(version: bool = typer.Option(False, "--version", callback=_print_version, help="Print the version.")) -> None:
+def _root(
+    version: bool = typer.Option(False, "--version", callback=_print_version, metavar="", help="Print the version."),
+) -> None:
     pass
 
 
@@ -52,7 +70,9 @@ def command(function: Command) -> Command:
             raise typer.Exit(130) from None
 
     flat = [p for name in own for p in (fields[name].values() if name in groups else [own[name]])]
+    for option in (p.annotation.__metadata__[0] for p in flat if p.annotation.__origin__ is bool):
+        option.metavar = ""  # a flag takes no value, so its help names no type
     run.__signature__ = inspect.Signature([p.replace(kind=p.KEYWORD_ONLY) for p in flat])  # type: ignore[attr-defined]
     run.__annotations__ = {p.name: p.annotation for p in flat}
-    app.command(function.__name__, help=inspect.getdoc(function))(run)
+    app.command(function.__name__, cls=_Command, help=inspect.getdoc(function))(run)
     return function

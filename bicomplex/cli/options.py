@@ -11,9 +11,8 @@ from bicomplex.algebra.bigraded import axis
 from bicomplex.errors import InputError
 from bicomplex.hints import Bidegree, Side
 
-RingName = Annotated[str, Option(metavar="ZZ|QQ|GF(p)", help="The coefficients.")]
-SideName = Annotated[str | None, Option(metavar="top|bottom", help="Which side's boundary. Default: bottom.")]
-Weighted = Annotated[bool, Option("--weighted", help="Use the edges' weights.", rich_help_panel="Networks")]
+RingName = Annotated[str, Option(metavar="RING", help="The coefficients: ZZ, QQ or GF(p).")]
+SideName = Annotated[str | None, Option(metavar="SIDE", help="top or bottom. Default: bottom.")]
 Limit = Annotated[
     int | None,
     Option(min=1, metavar="N", help="Rows for each pair. Default: 10 in a table, else all.", rich_help_panel="Output"),

@@ -13,9 +13,10 @@ from typing import Annotated, Any
 from typer import Option
 
 from bicomplex.cli.runtime import clear_bars
+from bicomplex.cli.terminal import folded, table, width_of
 from bicomplex.errors import InputError
 from bicomplex.io.text.files import write_atomically
-from bicomplex.tables import aligned, shown, visible
+from bicomplex.tables import visible
 
 _PANEL = "Output"
 _TABLE_ROWS = 10
@@ -26,7 +27,9 @@ _AS_FLAGS = {
     r"\b(with|raise|Raise|Drop) max_(dim|cells|block)\b": r"\1 --max-\2",
     "with lowest= or highest=": "with `spectrum --lowest N` or `--highest N`",
     "Use ring='QQ'": "Use --ring QQ",
-    "Drop (symmetric|weighted),": r"Drop --\1,",
+    "Drop (symmetric|weighted|directed)([,.])": r"Drop --\1\2",
+    r"with network\.projected\(layer\)": "with --project LAYER",
+    "filter its edges first": "give --threshold or --density",
     "give the encoding": "give --encoding",
     "name it as the (weight|layer)": r"name it with --\1-column",
     "give header=True": "give --header",
@@ -49,7 +52,7 @@ def with_flags(message: str) -> str:
 def tell(message: str) -> None:
     """Print a note or an error."""
     clear_bars()
-    print(visible(with_flags(message)), file=sys.stderr)
+    print(folded(visible(with_flags(message)), width_of(sys.stderr)), file=sys.stderr)
 
 
 @dataclass(frozen=True)
@@ -110,7 +113,8 @@ class Output:
             csv.writer(buffer, lineterminator="\n").writerows([columns, *(map(_inert, row) for row in rows)])
             text = buffer.getvalue()
         else:
-            text = "\n".join([*map(visible, caption), table(columns, rows)]) + "\n"
+            width = None if self.path else width_of(sys.stdout)
+            text = "\n".join([*(folded(visible(line), width) for line in caption), table(columns, rows, width)]) + "\n"
         if self.path:
             write_atomically(self.path, text)
         else:
@@ -151,12 +155,6 @@ def draw(path: Path, figure: Callable[..., Any]) -> None:
     from bicomplex.plot.canvas import picture_format, rendered
 
     write_atomically(path, rendered(figure, picture_format(path)))
-
-
-def table(columns: Sequence[str], rows: Sequence[Sequence[Any]]) -> str:
-    """Lay rows out under their headings, with text to the left and numbers to the right."""
-    words = {i for row in rows[:1] for i, value in enumerate(row) if isinstance(value, str)}
-    return aligned([columns, *([shown(value) for value in row] for row in rows)], words)
 
 
 def _inert(value: Any) -> Any:

@@ -26,10 +26,13 @@ class _Entries(NamedTuple):
     weights: Array
 
 
-def from_adjacency(layers: Mapping[Any, Any], nodes: Iterable[Hashable] | None = None) -> MultilayerNetwork:
+def from_adjacency(
+    layers: Mapping[Any, Any], nodes: Iterable[Hashable] | None = None, *, directed: bool = False
+) -> MultilayerNetwork:
     """Return the multiplex with a dense or sparse adjacency matrix for each layer. Entries are weights.
 
     Tables are aligned by their labels. The nodes are in the order of `nodes`, or else of the first table.
+    If the layers are `directed`, row i and column j is the arc i → j.
     """
     require_mapping(layers, "layers", '{"s": matrix, "t": matrix}')
     orders = [list(matrix.index) for matrix in layers.values() if hasattr(matrix, "iloc")]
@@ -38,37 +41,38 @@ def from_adjacency(layers: Mapping[Any, Any], nodes: Iterable[Hashable] | None =
     order = list(nodes) if nodes is not None else orders[0] if orders else None
     if nodes is not None and any(labels != order and labels == list(range(len(labels))) for labels in orders):
         raise InputError("A table only counts its rows, so nodes could rename them or reorder them. Reindex it.")
-    parts = [_entries(matrix, order, f"The matrix of layer {name!r}") for name, matrix in layers.items()]
+    parts = [_entries(matrix, order, f"The matrix of layer {name!r}", directed) for name, matrix in layers.items()]
     if len({part.size for part in parts}) != 1:
         raise InputError(f"The layers need matrices of one size, and have {[(part.size,) * 2 for part in parts]}.")
     moved = [(part.rows + i * part.size, part.columns + i * part.size, part.weights) for i, part in enumerate(parts)]
     supra = _Entries(len(parts) * parts[0].size, *map(np.concatenate, zip(*moved, strict=True)))
-    return _network(supra, Labels.listed(layers, "layer"), order)
+    return _network(supra, Labels.listed(layers, "layer"), order, directed)
 
 
 def from_supra_adjacency(
-    matrix: Any, layers: int | Iterable[Hashable], nodes: Iterable[Hashable] | None = None
+    matrix: Any, layers: int | Iterable[Hashable], nodes: Iterable[Hashable] | None = None, *, directed: bool = False
 ) -> MultilayerNetwork:
     """Return the network of a supra-adjacency matrix, whose rows are layer 0's nodes, then layer 1's, and so on.
 
-    `layers` is their number or their names. A symmetric pair of entries is one edge.
+    `layers` is their number or their names. A symmetric pair of entries is one edge, unless it is within a layer
+    and those are `directed`.
     """
     names = Labels.listed(range(layers) if isinstance(layers, numbers.Integral) else layers, "layer")  # type: ignore[arg-type]
     order = list(matrix.index) if hasattr(matrix, "iloc") else None
-    return _network(_entries(matrix, order, "A supra-adjacency matrix"), names, nodes)
+    return _network(_entries(matrix, order, "A supra-adjacency matrix", directed), names, nodes, directed)
 
 
-def _network(supra: _Entries, layers: Labels, nodes: Iterable[Hashable] | None) -> MultilayerNetwork:
+def _network(supra: _Entries, layers: Labels, nodes: Iterable[Hashable] | None, directed: bool) -> MultilayerNetwork:
     size = supra.size // max(1, len(layers))
     labels = Labels(np.arange(size)) if nodes is None else Labels.listed(nodes, "node")
     if len(layers) * len(labels) != supra.size:
         raise InputError(f"{supra.size} rows are not {len(layers)} layers of {len(labels)} nodes each.")
     (s, i), (t, j) = (np.divmod(ends, max(1, size)) for ends in (supra.rows, supra.columns))
-    return network_from_rows(labels, layers, EdgeRows(s, i, t, j, supra.weights))
+    return network_from_rows(labels, layers, EdgeRows(s, i, t, j, supra.weights), directed=directed)
 
 
-def _entries(matrix: Any, order: Sequence[Hashable] | None, name: str) -> _Entries:
-    """Return a matrix's edges: its upper half if it is symmetric but for rounding, and otherwise all of it."""
+def _entries(matrix: Any, order: Sequence[Hashable] | None, name: str, directed: bool) -> _Entries:
+    """Return a matrix's edges: the upper half if they are undirected and symmetric but for rounding, or else all."""
     if hasattr(matrix, "iloc") and order is not None:
         matrix = _aligned(matrix, order, name)
     try:
@@ -90,10 +94,10 @@ def _entries(matrix: Any, order: Sequence[Hashable] | None, name: str) -> _Entri
         exact = sparse.csr_array(given) if sparse.issparse(given) else given
         weights = weight_column([x if isinstance(x, numbers.Real) else float(x) for x in exact[rows, columns].tolist()])
         if weights.dtype == object:  # floats have rounded them
-            kept = (rows <= columns) | (exact[rows, columns] != exact[columns, rows]).any()
+            kept = (rows <= columns) | directed | (exact[rows, columns] != exact[columns, rows]).any()
             return _Entries(stored.shape[0], rows[kept], columns[kept], weights[kept])
     rounding = _ROUNDING * np.finfo(given.dtype if given.dtype.kind == "f" else float).eps
-    if not (abs(stored - stored.T) > rounding * abs(stored) * (given.dtype.kind in "fO")).nnz:
+    if not (directed or (abs(stored - stored.T) > rounding * abs(stored) * (given.dtype.kind in "fO")).nnz):
         stored = sparse.triu(stored.maximum(stored.T), format="coo")
     return _Entries(stored.shape[0], stored.row.astype(np.int64), stored.col.astype(np.int64), stored.data)
 

@@ -23,6 +23,8 @@ from bicomplex.tables import abridged
 AttributedEdge = tuple[int, str, str, Mapping[str, Any]]
 """An edge's line or 0, its two ends, and its attributes."""
 
+BOTH_WAYS = "edges that the file declares undirected are read as arcs in both directions."
+
 
 def assemble(source: Text, parts: Sequence[Columns], nodes: Names, layers: Names) -> MultilayerNetwork:
     """Number the nodes and layers of some edges, and clean them."""
@@ -35,7 +37,7 @@ def assemble(source: Text, parts: Sequence[Columns], nodes: Names, layers: Names
     edges = EdgeRows(
         s, i, t[0] if t else s, j, (given[0] if len(given) == 1 else np.concatenate(given)) if weighted else None
     )
-    return network_from_rows(node_labels, layer_labels, edges, ids, source.notes)
+    return network_from_rows(node_labels, layer_labels, edges, ids, source.notes, source.is_directed)
 
 
 def assemble_graph(source: Text, edges: Columns, nodes: Names) -> Graph:
@@ -71,6 +73,15 @@ def assemble_attributed(
             "name it as the layer."
         )
     return assemble_graph(source, columns, nodes)
+
+
+def both_ways(source: Text, undirected: Iterable[AttributedEdge]) -> list[AttributedEdge]:
+    """Return edges that a file declares undirected. Where arcs are wanted, each is two."""
+    edges = list(undirected)
+    if source.is_directed and edges:
+        source.note(BOTH_WAYS)
+        edges += [(line, v, u, attributes) for line, u, v, attributes in edges if u != v]
+    return edges
 
 
 def _require_content(source: Text, parts: Sequence[Columns], nodes: Names) -> None:

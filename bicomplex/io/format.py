@@ -43,6 +43,7 @@ class Request:
     record: str | None = None
     header: bool = False
     weighted: bool = False
+    directed: bool = False
     max_cells: int = MAX_CELLS
 
 

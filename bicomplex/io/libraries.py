@@ -10,7 +10,7 @@ from types import ModuleType
 from typing import Any
 
 from bicomplex.algebra.chain_complex import ChainComplex
-from bicomplex.io.assembly import assemble_attributed
+from bicomplex.io.assembly import assemble_attributed, both_ways
 from bicomplex.io.contents import mesh
 from bicomplex.io.format import Request
 from bicomplex.io.text.decoding import Text
@@ -37,7 +37,7 @@ def read_by_networkx(source: Text, request: Request, name: str, parse: Callable[
         if given:
             source.note(f"not every node has a {key} of its own, so that attribute is not used.")
     defaults = graph.graph.get("edge_default")
-    edges = [
+    edges: list[Any] = [
         (
             0,
             labels[u],
@@ -50,6 +50,7 @@ def read_by_networkx(source: Text, request: Request, name: str, parse: Callable[
         )
         for u, v, data in graph.edges(data=True)
     ]
+    edges = edges if graph.is_directed() else both_ways(source, edges)
     return assemble_attributed(source, request, edges, Names(more=list(labels.values())))
 
 

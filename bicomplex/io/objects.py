@@ -23,23 +23,27 @@ from bicomplex.spaces.simplicial import SimplicialComplex, note_unused_weights
 from bicomplex.tables import optional_module
 
 
-def from_networkx(graph: Any, layer: str = "layer", weight: str = "weight") -> MultilayerNetwork:
+def from_networkx(
+    graph: Any, layer: str = "layer", weight: str = "weight", *, directed: bool = False
+) -> MultilayerNetwork:
     """Return the multiplex of a graph or multigraph whose edges name their layer in an attribute.
 
     For a graph a layer, use `MultilayerNetwork.from_layers`, and for cliques `SimplicialComplex.from_graph`.
     """
     _require(graph, "a networkx graph", "adj", "edges")
     edges = []
-    for u, v, data in graph.edges(data=True):
+    for u, v, data in (graph.to_directed() if directed else graph).edges(data=True):
         if layer not in data:
             raise InputError(f"The edge {u!r}–{v!r} has no attribute {layer!r}. Name the one that holds its layer.")
         edges.append((data[layer], u, data[layer], v, *([data[weight]] if weight in data else [])))
     if edges and weight != "weight" and not any(weight in data for _, _, data in graph.edges(data=True)):
         raise InputError(f"No edge has the attribute {weight!r}. Name the one that holds the weights.")
-    return MultilayerNetwork(edges, nodes=_in_order(graph.nodes))
+    return MultilayerNetwork(edges, nodes=_in_order(graph.nodes), directed=directed)
 
 
-def from_pandas(table: Any, weight: Hashable | None = None, *, layer: Hashable | None = None) -> MultilayerNetwork:
+def from_pandas(
+    table: Any, weight: Hashable | None = None, *, layer: Hashable | None = None, directed: bool = False
+) -> MultilayerNetwork:
     """Return the network of a table of edges, whose columns are named as in a CSV file, or by `weight` and `layer`."""
     _require(table, "a pandas DataFrame", "columns", "iloc")
     try:
@@ -57,16 +61,17 @@ def from_pandas(table: Any, weight: Hashable | None = None, *, layer: Hashable |
     ):
         column = table.iloc[:, weights]
         columns.append([None if gap else value for value, gap in zip(column.tolist(), column.isna(), strict=True)])
-    return MultilayerNetwork(zip(*columns, strict=True))
+    return MultilayerNetwork(zip(*columns, strict=True), directed=directed)
 
 
-def from_pymnet(network: Any) -> MultilayerNetwork:
+def from_pymnet(network: Any, *, directed: bool = False) -> MultilayerNetwork:
     """Return a pymnet multilayer or multiplex network of one aspect, with its couplings."""
     _require(network, "a pymnet network", "aspects", "edges")
     if network.aspects != 1:
         raise InputError(f"This network has {network.aspects} aspects, and one is needed. Aggregate or flatten it.")
     edges = [(s, u, t, v, weight) for u, v, s, t, weight in network.edges]
-    return MultilayerNetwork(edges, nodes=_in_order(network), layers=_in_order(network.get_layers()))
+    edges += [(s, v, t, u, weight) for s, u, t, v, weight in edges if s == t and directed and not network.directed]
+    return MultilayerNetwork(edges, nodes=_in_order(network), layers=_in_order(network.get_layers()), directed=directed)
 
 
 def from_gudhi(tree: Any) -> SimplicialComplex:
@@ -140,15 +145,18 @@ def from_xgi(
 
 
 def to_networkx(space: SimplicialComplex | CrossComplex | MultilayerNetwork) -> Any:
-    """Return the vertices and edges, with any weights, as a `networkx.Graph`.
+    """Return the vertices and edges, with any weights, as a `networkx.Graph`, or a `DiGraph` if it is directed.
 
     A crossimplicial complex has the nodes `(side, label)`, and a network `(layer, label)`.
     """
     graph = optional_module("networkx").Graph()
     if isinstance(space, MultilayerNetwork):
+        graph = graph.to_directed() if space.directed else graph
         layers, nodes = space.layers, space.nodes
         graph.add_nodes_from((layer, node) for layer in layers for node in nodes)
-        for (s, t), (ends, weights) in layers_of(space).edges.items():
+        stored = layers_of(space)
+        for s, t in sorted({*stored.edges, *(pair[::-1] for pair in stored.edges if space.directed)}):
+            ends, weights = stored.between(s, t)
             pairs = zip(ends.tolist(), weights.tolist(), strict=True)
             graph.add_weighted_edges_from(((layers[s], nodes[i]), (layers[t], nodes[j]), w) for (i, j), w in pairs)
         return graph

@@ -42,6 +42,7 @@ def read_network(
     layer: str | None = None,
     sheet: str | None = None,
     header: bool = False,
+    directed: bool = False,
 ) -> MultilayerNetwork:
     """Read a multilayer network. Its `notes` say what was merged, dropped or guessed, and each is also a warning.
 
@@ -59,9 +60,11 @@ def read_network(
         Which sheet of an xlsx file. By default, the first that is not empty.
     header : bool
         Whether the first line is a header, though nothing shows that.
+    directed : bool
+        Whether each row is an arc from its first node to its second. An edge that the file declares undirected is two.
     """
     options: dict[str, Any] = {"weight": weight, "layer": layer, "encoding": encoding, "sheet": sheet, "header": header}
-    reading = read(path, format, "network", only=True, **options)
+    reading = read(path, format, "network", only=True, directed=directed, **options)
     pass_on(reading.notes)
     network: MultilayerNetwork = reading.content
     return network
@@ -142,6 +145,8 @@ def read(
     is_network = isinstance(content, MultilayerNetwork)
     if (only and is_network != (prefer == "network")) or (clique and is_network):
         raise source.error(None, _wrong_kind(content, chosen))
+    if request.directed and is_network and not content.directed:
+        raise source.error(None, "this network was saved without directions. Drop directed.")
     if is_network:
         return Reading(content, chosen.name, content.notes, tuple(source.paths))
     with gathered() as more:
@@ -176,6 +181,8 @@ def _read_layers(
     for path in paths.values() if isinstance(paths, Mapping) else paths:
         source, chosen, content = parsed(path, format, request, *how)
         try:
+            if request.directed and not isinstance(content, Graph):
+                raise InputError("this is read as a complex, which has no directions. Give --format edges.")
             with sent_to(source.note):
                 graphs.append(content if isinstance(content, Graph) else as_graph(content, request, "a layer"))
         except InputError as error:
@@ -192,5 +199,7 @@ def _read_layers(
         weights = np.concatenate([np.full(len(g.ends), np.nan) if g.weights is None else g.weights for g in graphs])
     rows = EdgeRows(layer, ends[:, 0], layer, ends[:, 1], weights)
     with gathered():
-        network = network_from_rows(Labels.listed(labels.values()), Labels.listed(names, "layer"), rows, (), notes)
+        network = network_from_rows(
+            Labels.listed(labels.values()), Labels.listed(names, "layer"), rows, (), notes, request.directed
+        )
     return Reading(network, ", ".join(dict.fromkeys(formats)), network.notes, tuple(files))

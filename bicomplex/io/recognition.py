@@ -20,7 +20,9 @@ def parsed(
 ) -> tuple[Source, Format, Any]:
     """Return a file, its format, and what its reader finds in it."""
     source, announced = opened(as_path(path), encoding, sheet)
-    source = replace(source, named_columns=tuple(filter(None, (request.layer, request.weight))))
+    source = replace(
+        source, named_columns=tuple(filter(None, (request.layer, request.weight))), is_directed=request.directed
+    )
     named = next((format for format in all_formats() if format.name == name), None)
     if named and announced and announced.holds and named != announced:
         raise source.error(None, f"this is {announced.meaning} in binary, and not in the format {name}. Drop format.")

@@ -19,11 +19,14 @@ from bicomplex.io.text.source import Source
 from bicomplex.io.text.values import decoded
 from bicomplex.linalg.matrix import ExactMatrix, from_entries
 from bicomplex.linalg.rings import exact_number
+from bicomplex.networks.edges import EdgeRows, weight_column
+from bicomplex.networks.network import MultilayerNetwork, network_from_rows
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.flag import flag_filtration
 from bicomplex.spaces.interface import (
     lazy_multicomplex,
 )
+from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.multi import MultiComplex, looked_up
 from bicomplex.spaces.ordered_cubes import cubical_filtration
 from bicomplex.spaces.simplicial import SimplicialComplex
@@ -48,6 +51,7 @@ class Reader:
             "double_filtration": (self._double_filtration, ["descending", "complex", "bidegrees"]),
             "flag_filtration": (self._flag, ["descending", "max_dim", "vertices", "edges", "values"]),
             "cubical_filtration": (self._cubical, ["descending", "shape", "values"]),
+            "network": (self._network, ["directed", "nodes", "layers", "ids", "edges"]),
         }
         if kind not in kinds:
             raise InputError(f"the kind {kind[:40]!r} is not one of {', '.join(kinds)}.")
@@ -121,6 +125,25 @@ class Reader:
             raise InputError(f"the shape does not fit the {len(values):,} values.")
         image = np.fromiter(values, object, len(values)).reshape(shape)
         return cubical_filtration(image, descending=body["descending"], max_cells=self._max_cells)
+
+    def _network(self, body: Any) -> MultilayerNetwork:
+        nodes, layers = (Labels.listed(self._values(body[f"{noun}s"], f"{noun}s"), noun) for noun in ("node", "layer"))
+        ids = [typed(self._source, number, "an id", int) for number in self._values(body["ids"], "ids")]
+        rows: list[tuple[Any, ...]] = []
+        weights: list[Any] = []
+        for item in self._list(body["edges"], "edges"):
+            part = members(self._source, item, "A pair of layers", ["layers", "ends"], ["weights"])
+            s, t = self._picked(self._tuples([part["layers"]], "layers", 2)[0], range(len(layers)))
+            ends = (self._picked(pair, range(len(nodes))) for pair in self._tuples(part["ends"], "ends", 2))
+            rows += [(s, i, t, j) for i, j in ends]
+            weights += self._values(part.get("weights", []), "weights")
+            if len(weights) not in (0, len(rows)):
+                raise InputError("there must be one weight for each edge, or none at all.")
+        if len(ids) not in (0, len(layers)):
+            raise InputError("there must be one id for each layer, or none at all.")
+        s, i, t, j = np.array(rows, np.int32).reshape(-1, 4).T
+        edges = EdgeRows(s, i, t, j, weight_column(weights) if weights else None)
+        return network_from_rows(nodes, layers, edges, ids, (), typed(self._source, body["directed"], "directed", bool))
 
     def _cell_values(self, items: Any, key: str) -> dict[Any, Any]:
         parts = self._by_degree(items, key, ["values"], ())

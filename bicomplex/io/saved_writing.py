@@ -14,6 +14,8 @@ from bicomplex.algebra.interface import order_of
 from bicomplex.errors import InputTypeError
 from bicomplex.io.text.values import encoded
 from bicomplex.linalg.matrix import ExactMatrix, to_dict
+from bicomplex.networks.layers import layers_of
+from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.notes import note
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
 from bicomplex.spaces.cross import CrossComplex
@@ -29,12 +31,21 @@ from bicomplex.spaces.ordered_cubes import OrderedCubes
 from bicomplex.spaces.simplicial import SimplicialComplex
 
 Saved: TypeAlias = (
-    ChainComplex | DoubleComplex | SimplicialComplex | CrossComplex | MultiComplex | Filtration | DoubleFiltration
+    ChainComplex
+    | DoubleComplex
+    | SimplicialComplex
+    | CrossComplex
+    | MultiComplex
+    | Filtration
+    | DoubleFiltration
+    | MultilayerNetwork
 )
 
 
 def written(space: Saved) -> dict[str, Any]:
     """Return an object's kind and that kind's fields."""
+    if isinstance(space, MultilayerNetwork):
+        return _network(space)
     if isinstance(space, Filtration):
         return _filtration(space)
     if isinstance(space, DoubleFiltration):
@@ -71,6 +82,17 @@ def written(space: Saved) -> dict[str, Any]:
     if isinstance(space, SimplicialSet | BisimplicialSet):
         raise InputTypeError("A space with its own face maps cannot be saved. Save its chain or double complex.")
     raise InputTypeError(f"A {type(space).__name__} cannot be saved. The call is save(space, path), for a complex.")
+
+
+def _network(network: MultilayerNetwork) -> dict[str, Any]:
+    stored = layers_of(network)
+    edges = [
+        {"layers": pair, "ends": ends.tolist()}
+        | ({"weights": _values(w if w == w else None for w in weights.tolist())} if stored.has_weights else {})
+        for pair, (ends, weights) in stored.edges.items()
+    ]
+    names = {"nodes": _values(network.nodes), "layers": _values(network.layers), "ids": _values(stored.ids)}
+    return {"kind": "network", "directed": network.directed, **names, "edges": edges}
 
 
 def _filtration(filtration: Filtration) -> dict[str, Any]:

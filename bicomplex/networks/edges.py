@@ -39,34 +39,41 @@ def weight_column(weights: Sequence[Any] | Array) -> Array:
     return np.array(listed, float if exact else object)
 
 
-def cleaned(rows: EdgeRows, layers: int, nodes: int) -> tuple[dict[tuple[int, int], Edges], list[str]]:
+def cleaned(
+    rows: EdgeRows, layers: int, nodes: int, directed: bool = False
+) -> tuple[dict[tuple[int, int], Edges], list[str]]:
     """Return the edges of each pair of layers that has any, and notes on what was merged or dropped.
 
     Of several weights for one edge the largest stays, so a file that lists both directions reads as one that
-    lists each edge once. A missing weight outranks the others, to be refused if weights are used.
+    lists each edge once. A missing weight outranks the others, to be refused if weights are used. If the layers
+    are `directed`, an arc within one is not its reverse.
     """
     s, i, t, j, weights = rows
-    flip = (s > t) | ((s == t) & (i > j))
+    flip = s > t if directed else (s > t) | ((s == t) & (i > j))
     key = pair_keys(np.where(flip, j, i), np.where(flip, i, j), nodes)
     loops = (s == t) & (i == j)
     zeros = np.zeros_like(loops) if weights is None else (weights == 0) & ~loops
     edges, repeats, disagreeing = {}, 0, 0
     for pair, mine in _by_pair_of_layers(s, t, layers, dropped=loops | zeros):
-        distinct, merged, differing = _merged(key[mine], None if weights is None else weights[mine])
-        ends = np.empty((len(distinct), 2), np.int32)
-        ends[:, 0], ends[:, 1] = np.divmod(distinct, nodes)
-        edges[pair] = Edges(ends, merged)
-        repeats, disagreeing = repeats + len(mine) - len(distinct), disagreeing + differing
+        edges[pair], differing = _merged(key[mine], None if weights is None else weights[mine], nodes)
+        repeats, disagreeing = repeats + len(mine) - len(edges[pair].ends), disagreeing + differing
     weighted = () if weights is None else edges.values()
     counts = {
         "Loops dropped": int(loops.sum()),
         "Edges of weight 0 dropped": int(zeros.sum()),
-        "Repeated or reversed edges merged": repeats,
+        "Repeated arcs, or reversed edges between layers, merged"
+        if directed
+        else "Repeated or reversed edges merged": repeats,
         "Merged edges whose weights differed (the largest is kept)": disagreeing,
         "Negative weights taken as edges": sum(_count(part.weights, lambda w: w < 0) for part in weighted),
         "Infinite weights taken as edges": sum(_count(part.weights, lambda w: w == np.inf) for part in weighted),
     }
     return edges, [f"{what}: {count:,}." for what, count in counts.items() if count]
+
+
+def without_directions(arcs: Edges, nodes: int) -> Edges:
+    """Return arcs as edges (low, high). Of two opposite ones, the larger weight stays."""
+    return _merged(pair_keys(arcs.ends.min(axis=1), arcs.ends.max(axis=1), nodes), arcs.weights, nodes)[0]
 
 
 def _by_pair_of_layers(s: Array, t: Array, layers: int, *, dropped: Array) -> Iterator[tuple[tuple[int, int], Array]]:
@@ -84,16 +91,18 @@ def _count(weights: Array, test: Callable[[Array], Array]) -> int:
         return int(np.count_nonzero(test(weights)))
 
 
-def _merged(keys: Array, weights: Array | None) -> tuple[Array, Array, int]:
-    """Return the distinct keys, ascending, a weight for each, and how many had several weights."""
+def _merged(keys: Array, weights: Array | None, nodes: int) -> tuple[Edges, int]:
+    """Return the distinct edges that have these keys, and how many had several weights."""
     order = np.argsort(keys)
     keys = keys.take(order)
     first = np.flatnonzero(run_starts(keys))
+    ends = np.empty((len(first), 2), np.int32)
+    ends[:, 0], ends[:, 1] = np.divmod(keys[first], nodes)
     if weights is None or len(first) == len(keys):
-        return keys[first], np.ones(len(first)) if weights is None else weights.take(order), 0
+        return Edges(ends, np.ones(len(first)) if weights is None else weights.take(order)), 0
     weights = weights[order]
     missing = weights != weights
     weights[missing] = -np.inf
     least, most = np.minimum.reduceat(weights, first), np.maximum.reduceat(weights, first)
     merged = np.where(np.logical_or.reduceat(missing, first), np.nan, most)
-    return keys[first], merged, int((least != most).sum())
+    return Edges(ends, merged), int((least != most).sum())

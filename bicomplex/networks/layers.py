@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from bicomplex.errors import InputTypeError, NotFoundError
-from bicomplex.networks.edges import Edges
+from bicomplex.networks.edges import Edges, without_directions
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.rows import no_rows
 from bicomplex.tables import abridged
@@ -20,6 +20,7 @@ class Layers(NamedTuple):
     ids: Sequence[int]
     edges: dict[tuple[int, int], Edges]
     has_weights: bool
+    is_directed: bool = False
 
     @property
     def is_multiplex(self) -> bool:
@@ -39,12 +40,16 @@ class Layers(NamedTuple):
         raise NotFoundError(f"There is no layer {name!r}. The layers are: {abridged(listed) or 'none'}.")
 
     def between(self, s: int, t: int) -> Edges:
-        """Return the edges (node in s, node in t), in lexicographic order."""
+        """Return the edges (node in s, node in t), or a directed layer's arcs, in lexicographic order."""
         ends, weights = self.edges.get((min(s, t), max(s, t)), Edges(no_rows(2), np.zeros(0)))
         if s <= t:
             return Edges(ends, weights)
         order = np.lexsort(ends.T)
         return Edges(ends[order, ::-1], weights[order])
+
+    def undirected(self, s: int) -> Edges:
+        """Return a layer's edges (low, high), whatever their directions."""
+        return without_directions(self.between(s, s), len(self.nodes)) if self.is_directed else self.between(s, s)
 
     def idle(self) -> frozenset[Hashable]:
         """Return the names of the layers that no edge touches."""

@@ -13,6 +13,7 @@ from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.errors import InputError, require_choice
 from bicomplex.hints import Array, Bidegree, Sparse
 from bicomplex.networks.cell_weights import CellWeights, check_rule, weighted_lift
+from bicomplex.networks.edges import Edges
 from bicomplex.networks.layers import Layered, Layers, layers_of
 from bicomplex.notes import note
 from bicomplex.spaces.cliques import adjacency, cliques, extended, extensions, has_clique
@@ -22,6 +23,7 @@ from bicomplex.spaces.interface import (
     cross_from_flat,
     cross_from_tables,
     lazy_multicomplex,
+    name_layers,
 )
 from bicomplex.spaces.multi import AllPairs, MultiComplex, lifted_pairs
 from bicomplex.spaces.rows import keys
@@ -62,7 +64,8 @@ def diffusion_bicomplex(
     and j–k is in `bottom`. Edges between layers play no part.
 
     The rule i < j is the paper's, and makes results depend on node order. `symmetric=True` takes both
-    directions, and does not depend on it.
+    directions, and does not depend on it. Nor does a directed network, in which each arc i → j of `top` is the
+    cross-edge [i; j]. The directions of `bottom` play no part.
 
     A large bottom layer's triangles are listed, and held to `max_cells`, only when a question needs them. Hubs at
     (0, 0) do not.
@@ -82,13 +85,10 @@ def diffusion_bicomplex(
     """
     stored = layers_of(network)
     check_rule(cell_weights, weighted)
-    s, t = _two_layers(stored, top, bottom, weighted)
-    size, (cross, cross_weights), below = len(stored.nodes), stored.between(s, s), stored.between(t, t)
+    s, t = two_layers(stored, top, bottom, weighted)
+    size, below = len(stored.nodes), stored.undirected(t)
     check_size(2 * size, checked_limits(2, max_cells)[1], "Leave out the nodes that have no edge")
-    if symmetric:
-        cross = np.concatenate([cross, cross[:, ::-1]])
-        order = np.argsort(keys(cross, size))
-        cross, cross_weights = cross[order], np.tile(cross_weights, 2)[order]
+    cross, cross_weights = cross_edges(stored, s, t, "diffusion", symmetric)
     defers, upward = len(below.ends) >= _DEFERRING_EDGES, adjacency(below.ends, size)
     tables = {(-1, n): table + size for n, table in enumerate(cliques(upward, 1 if defers else 2, max_cells))}
     tables[0, -1] = np.arange(size, dtype=np.int32).reshape(-1, 1)
@@ -96,10 +96,12 @@ def diffusion_bicomplex(
     check_size(count := sum(map(len, tables.values())), max_cells)
     tables[0, 1] = extended(tables[0, 0], extensions(adjacency(cross, size), upward, count, max_cells))
     tables[0, 1][:, 2] += size
+    note_no_triangle(cross, len(tables[0, 1]))
     later: dict[Bidegree, Array | Deferred] = {}
     if defers and has_clique(upward, 2):
         later[-1, 2] = partial(_bottom_triangles, upward, size + len(cross) + len(tables[0, 1]), max_cells)
     lifted = cross_from_tables((stored.nodes, stored.nodes), tables | later, {})
+    name_layers(lifted, stored.names.array.item(s), stored.names.array.item(t))
     return weighted_lift(lifted, {(0, 0): cross_weights, (-1, 1): below.weights}, cell_weights) if weighted else lifted
 
 
@@ -122,9 +124,9 @@ def cross_clique_bicomplex(
     """
     stored = layers_of(network)
     check_rule(cell_weights, weighted)
-    s, t = _two_layers(stored, top, bottom, weighted)
+    s, t = two_layers(stored, top, bottom, weighted)
     size = len(stored.nodes)
-    parts = {(1, -1): stored.between(s, s), (0, 0): stored.between(s, t), (-1, 1): stored.between(t, t)}
+    parts = {(1, -1): stored.undirected(s), (0, 0): stored.between(s, t), (-1, 1): stored.undirected(t)}
     offsets = np.array([[0, 0], [0, size], [size, size]], np.int32)
     edges = np.concatenate([part.ends + offset for part, offset in zip(parts.values(), offsets, strict=True)])
     upward = adjacency(edges, 2 * size)
@@ -135,6 +137,11 @@ def cross_clique_bicomplex(
             "dimension 2 on are the truncation's. To say how far to go, give max_dim."
         )
     lifted = cross_from_flat((stored.nodes, stored.nodes), tables)
+    name_layers(lifted, stored.names.array.item(s), stored.names.array.item(t))
+    if max_dim is None or max_dim > 1:
+        note_no_triangle(parts[0, 0].ends, sum(at in lifted.bidegrees() for at in ((0, 1), (1, 0))))
+    if stored.is_directed:
+        note("The clique lift does not use directions.")
     return weighted_lift(lifted, {at: part.weights for at, part in parts.items()}, cell_weights) if weighted else lifted
 
 
@@ -153,6 +160,25 @@ def chosen_lift(network: Layered, lift: Any, **options: Any) -> ChosenLift:
     return ChosenLift("clique", partial(cross_clique_bicomplex, network, **options))
 
 
+def cross_edges(stored: Layers, s: int, t: int, lift: Lift, symmetric: bool) -> Edges:
+    """Return a lift's cross-edges, in lexicographic order."""
+    if lift == "clique" or not symmetric:
+        return stored.between(s, t if lift == "clique" else s)
+    ends, weights = stored.undirected(s)
+    both = np.concatenate([ends, ends[:, ::-1]])
+    order = np.argsort(keys(both, len(stored.nodes)))
+    return Edges(both[order], np.tile(weights, 2)[order])
+
+
+def note_no_triangle(cross: Array, triangles: int) -> None:
+    """Say so if some hub has two cross-edges, and still no cross-triangle is closed."""
+    if not triangles and (cross[1:, 0] == cross[:-1, 0]).any():
+        note(
+            "A lift has no cross-triangle, so its hubs reflect their degrees alone. If its layers are bipartite, take "
+            "the bottom one's one-mode projection, with network.projected(layer)."
+        )
+
+
 @lifted_pairs.register
 def _lifted_pairs(network: Layered, lift: str | None, **options: Any) -> MultiComplex:
     stored, (name, make) = layers_of(network), chosen_lift(network, lift, **options)
@@ -165,7 +191,8 @@ def _bottom_triangles(upward: Sparse, other_cells: int, max_cells: int) -> Array
     return triangles
 
 
-def _two_layers(stored: Layers, top: Hashable, bottom: Hashable, weighted: bool) -> tuple[int, int]:
+def two_layers(stored: Layers, top: Hashable, bottom: Hashable, weighted: bool) -> tuple[int, int]:
+    """Return the positions of two different layers, refusing to weigh a network that has no weights."""
     s, t = stored.position(top), stored.position(bottom)
     if s == t:
         raise InputError(f"Both layers are {stored.names.array.item(s)!r}. Name two different layers.")

@@ -1,4 +1,4 @@
-"""Multilayer networks: undirected graphs on one set of nodes, with edges within and between layers."""
+"""Multilayer networks: graphs on one set of nodes, with edges within and between layers."""
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, Self
@@ -11,8 +11,9 @@ from bicomplex.errors import InputError, NotFoundError
 from bicomplex.hints import Array
 from bicomplex.networks.cell_weights import CellWeights
 from bicomplex.networks.edges import EdgeRows, Edges, cleaned, weight_column
-from bicomplex.networks.layers import Layered, Layers
+from bicomplex.networks.layers import Layered, Layers, network_of
 from bicomplex.networks.lifts import Lift, chosen_lift
+from bicomplex.networks.sifting import projection, sifted
 from bicomplex.notes import pass_on
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.graphs import as_graph, concatenated
@@ -22,8 +23,8 @@ from bicomplex.spaces.labels import Labels, encode, vertex_lists
 class MultilayerNetwork(Layered):
     """A multilayer network. Every node is a vertex of every layer, even one where it has no edge.
 
-    Directions and repeats are merged, keeping the largest weight. Loops and edges of weight 0 are dropped.
-    `notes` counts each of those, and each note is also a warning.
+    Repeats are merged, and unless it is `directed` so are directions, keeping the largest weight. Loops and edges of
+    weight 0 are dropped. `notes` counts each of those, and each note is also a warning.
     Weights are used only on request. A layer is named by its label, or else by its id in a file.
 
     Parameters
@@ -31,6 +32,8 @@ class MultilayerNetwork(Layered):
     edges : iterable of (layer, node, layer, node) or (layer, node, layer, node, weight)
     nodes, layers : iterable, optional
         All of them, in the order to use. Otherwise they are ordered as a `SimplicialComplex` orders vertices.
+    directed : bool
+        Whether the edges within a layer are arcs, from the first node to the second. Those between layers never are.
 
     Examples
     --------
@@ -44,6 +47,7 @@ class MultilayerNetwork(Layered):
         *,
         nodes: Iterable[Hashable] | None = None,
         layers: Iterable[Hashable] | None = None,
+        directed: bool = False,
     ) -> None:
         rows = [tuple(row) for row in vertex_lists(edges, "edge")]
         if bad := [row for row in rows if len(row) not in (4, 5)]:
@@ -52,7 +56,10 @@ class MultilayerNetwork(Layered):
         node_labels, at_nodes = encode([node for row in rows for node in row[1:4:2]], nodes, "node")
         weights = weight_column([row[4] if len(row) == 5 else 1 for row in rows]) if 5 in map(len, rows) else None
         self._number(
-            node_labels, layer_labels, EdgeRows(in_layers[::2], at_nodes[::2], in_layers[1::2], at_nodes[1::2], weights)
+            node_labels,
+            layer_labels,
+            EdgeRows(in_layers[::2], at_nodes[::2], in_layers[1::2], at_nodes[1::2], weights),
+            directed=directed,
         )
 
     @classmethod
@@ -62,15 +69,18 @@ class MultilayerNetwork(Layered):
         *,
         interlayer: Mapping[tuple[Any, Any], Any] | None = None,
         nodes: Iterable[Hashable] | None = None,
+        directed: bool = False,
     ) -> Self:
         """Build a network from a graph for each layer: an edge list, an (m, 2) array or a networkx graph.
 
         A third column is a weight. `interlayer[s, t]` lists edges (node in s, node in t) in the same ways.
+        If the layers are `directed`, an edge of an undirected networkx graph is two arcs.
         """
         require_mapping(layers, "layers", '{"s": edges, "t": edges}')
         require_mapping({} if interlayer is None else interlayer, "interlayer", '{("s", "t"): edges}')
         names = Labels.listed(layers, "layer")
-        pairs, graphs = [(i, i) for i in range(len(names))], [as_graph(graph) for graph in layers.values()]
+        own = (g.to_directed() if directed and hasattr(g, "to_directed") else g for g in layers.values())
+        pairs, graphs = [(i, i) for i in range(len(names))], list(map(as_graph, own))
         for pair, edges in (interlayer or {}).items():
             if not (is_pair(pair) and pair[0] != pair[1] and all(name in layers for name in pair)):
                 raise NotFoundError(f"A key of interlayer is two different layers of {list(layers)}, not {pair!r}.")
@@ -94,14 +104,20 @@ class MultilayerNetwork(Layered):
         ]
         rows = EdgeRows(s, codes[len(lone) :: 2], t, codes[len(lone) + 1 :: 2], weights)
         made = object.__new__(cls)
-        made._number(labels, names, rows, (), notes)
+        made._number(labels, names, rows, (), notes, directed)
         return made
 
     def _number(
-        self, nodes: Labels, layers: Labels, rows: EdgeRows, ids: Sequence[int] = (), notes: Iterable[str] = ()
+        self,
+        nodes: Labels,
+        layers: Labels,
+        rows: EdgeRows,
+        ids: Sequence[int] = (),
+        notes: Iterable[str] = (),
+        directed: bool = False,
     ) -> None:
-        edges, cleaning = cleaned(rows, len(layers), len(nodes))
-        self._stored = Layers(nodes, layers, ids, edges, has_weights=rows.weights is not None or not edges)
+        edges, cleaning = cleaned(rows, len(layers), len(nodes), directed)
+        self._stored = Layers(nodes, layers, ids, edges, rows.weights is not None or not edges, bool(directed))
         self._notes = tuple(dict.fromkeys([*notes, *cleaning]))
         pass_on(self._notes)
 
@@ -125,6 +141,11 @@ class MultilayerNetwork(Layered):
         """Whether no edge joins two different nodes of different layers."""
         return self._stored.is_multiplex
 
+    @property
+    def directed(self) -> bool:
+        """Whether the edges within a layer are arcs."""
+        return self._stored.is_directed
+
     def edges(self, layer: Hashable, other: Hashable | None = None) -> list[tuple[Any, Any]]:
         """Return the edges of a layer, or those (node in `layer`, node in `other`) between two layers."""
         return list(map(tuple, self._stored.nodes.array[self._named(layer, other).ends].tolist()))
@@ -132,6 +153,36 @@ class MultilayerNetwork(Layered):
     def weights(self, layer: Hashable, other: Hashable | None = None) -> Array:
         """Return the weights of those edges, in the same order. A missing weight is NaN."""
         return self._named(layer, other).weights.copy()
+
+    def filtered(self, threshold: Any = None, density: Any = None, sign: Any = None) -> Self:
+        """Return the same nodes with fewer edges. The sign applies first, then the threshold, then the density.
+
+        Each is one value for all edges, or a dict by layer, in which `(s, t)` stands for the edges between two.
+
+        Parameters
+        ----------
+        threshold : number
+            Keep the edges that weigh this much or more.
+        density : number from 0 to 1
+            Keep the heaviest edges, up to this share of all pairs of nodes. Equal weights stay or go together.
+        sign : "positive", "negative" or "absolute"
+            Keep the edges of one sign, or all. Their weights become their magnitudes.
+
+        Examples
+        --------
+        >>> net = MultilayerNetwork.from_layers({"s": [(0, 1, 0.2), (0, 2, 0.7)], "t": [(1, 2, 0.3)]})
+        >>> net.filtered({"s": 0.5}).edges("s")
+        [(0, 2)]
+        """
+        return network_of(self, sifted(self._stored, threshold, density, sign), self._notes)
+
+    def projected(self, layer: Hashable, onto: Iterable[Hashable] | None = None) -> Self:
+        """Return the network with one bipartite layer replaced by its one-mode projection.
+
+        That joins two nodes if they share a neighbour, and the weight is how many they share. By default both sides are
+        projected; `onto` lists the nodes to keep edges among. Unlike a bipartite layer, it can close a cross-triangle.
+        """
+        return network_of(self, projection(self._stored, layer, onto), self._notes)
 
     def lift(
         self,
@@ -158,7 +209,12 @@ class MultilayerNetwork(Layered):
         if not isinstance(other, MultilayerNetwork):
             return NotImplemented
         ours, theirs = self._stored, other._stored
-        return (ours.nodes, ours.names, list(ours.edges)) == (theirs.nodes, theirs.names, list(theirs.edges)) and all(
+        return (ours.nodes, ours.names, list(ours.edges), ours.is_directed) == (
+            theirs.nodes,
+            theirs.names,
+            list(theirs.edges),
+            theirs.is_directed,
+        ) and all(
             np.array_equal(a.ends, b.ends)
             and ((a.weights == b.weights) | (a.weights != a.weights) & (b.weights != b.weights)).all()
             for a, b in zip(ours.edges.values(), theirs.edges.values(), strict=True)
@@ -168,15 +224,20 @@ class MultilayerNetwork(Layered):
         return hash((self.layers, len(self._stored.nodes)))
 
     def __repr__(self) -> str:
-        nodes, layers, _, edges, _ = self._stored
-        count = sum(len(part.ends) for part in edges.values())
-        return f"<MultilayerNetwork with {len(nodes):,} nodes, {len(layers)} layers and {count:,} edges>"
+        nodes, layers, _, edges, _, is_directed = self._stored
+        count, kind = sum(len(part.ends) for part in edges.values()), "arcs" if is_directed else "edges"
+        return f"<MultilayerNetwork with {len(nodes):,} nodes, {len(layers)} layers and {count:,} {kind}>"
 
 
 def network_from_rows(
-    nodes: Labels, layers: Labels, rows: EdgeRows, ids: Sequence[int] = (), notes: Iterable[str] = ()
+    nodes: Labels,
+    layers: Labels,
+    rows: EdgeRows,
+    ids: Sequence[int] = (),
+    notes: Iterable[str] = (),
+    directed: bool = False,
 ) -> MultilayerNetwork:
     """Return the network of edges that are already numbered. `ids` has the number that a file gives each layer."""
     made = object.__new__(MultilayerNetwork)
-    made._number(nodes, layers, rows, ids, notes)
+    made._number(nodes, layers, rows, ids, notes, directed)
     return made

@@ -9,11 +9,11 @@ from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.interface import trusted_double_filtration
 from bicomplex.algebra.levels import levelled
-from bicomplex.errors import InputError, require_choice
+from bicomplex.errors import require_choice
 from bicomplex.hints import Array
 from bicomplex.networks.layers import Layered, layers_of, network_of
 from bicomplex.networks.lifts import Lift, chosen_lift
-from bicomplex.networks.sifting import densities, known_weights
+from bicomplex.networks.sifting import densities, known_weights, require_weights
 from bicomplex.spaces.interface import cell_weights, with_weight_arrays
 
 
@@ -49,10 +49,7 @@ def threshold_filtration(
     """
     require_choice("by", by, ("weight", "density"))
     stored = layers_of(network)
-    if not stored.has_weights:
-        raise InputError(
-            "This network has no weights, so it has no thresholds. If a column holds them, name it as the weight."
-        )
+    require_weights(stored)
     options = {
         "symmetric": symmetric,
         "max_dim": max_dim,

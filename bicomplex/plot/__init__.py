@@ -5,8 +5,21 @@ its `limit`, and says so under its title.
 """
 
 from bicomplex.plot.drawings import chain, layers
+from bicomplex.plot.findings import hub_grid, significance, sweep
 from bicomplex.plot.grids import heat_map, page
 from bicomplex.plot.persistence import betti_curves, diagram
 from bicomplex.plot.spectra import barcodes, hub_counts
 
-__all__ = ["barcodes", "betti_curves", "chain", "diagram", "heat_map", "hub_counts", "layers", "page"]
+__all__ = [
+    "barcodes",
+    "betti_curves",
+    "chain",
+    "diagram",
+    "heat_map",
+    "hub_counts",
+    "hub_grid",
+    "layers",
+    "page",
+    "significance",
+    "sweep",
+]

@@ -1,6 +1,7 @@
 """What all figures share: axes, colours, and text that is never read as a formula."""
 
 import io
+import re
 import textwrap
 from collections.abc import Callable
 from pathlib import Path
@@ -46,6 +47,11 @@ def text(label: Any, most: int = 24) -> str:
     return whole if len(whole) <= most else f"{whole[: most // 2]}…{whole[-((most - 1) // 2) :]}"
 
 
+def pair_text(names: tuple[Any, Any]) -> str:
+    """Name two layers, the top one first."""
+    return f"{text(names[0], 48)} onto {text(names[1], 48)}"
+
+
 def cell_text(cell: Any) -> str:
     """Write a crossimplex as the paper does, as [top; bottom], and any other cell as a label."""
     if isinstance(cell, tuple) and len(cell) == 2 and all(isinstance(half, tuple) for half in cell):
@@ -69,21 +75,28 @@ def type_size(ax: Axes) -> float:
     return float(min(9, max(6, 4 + extent(ax)[0] / 90)))
 
 
+def rows_that_fit(ax: Axes) -> int:
+    """Return how many labelled rows the axes have room for, beside a title and an axis."""
+    return max(1, int((extent(ax)[1] - 8.5 * type_size(ax)) / (1.25 * type_size(ax))))
+
+
 def entitle(ax: Axes, title: str, *remarks: str) -> None:
     """Set the title, with a line under it for each remark that is not empty, and size all text by the axes.
 
     A title that the user has set stays, and one that they set later takes the place of ours.
     """
     size = type_size(ax)
-    ax.tick_params(labelsize=min(size, *(label.get_fontsize() for label in ax.get_yticklabels()), size))
+    ax.tick_params(labelsize=min(size, ax.yaxis.get_major_ticks(1)[0].label1.get_fontsize()))
     for axis in (ax.xaxis, ax.yaxis):
         axis.label.set_fontsize(size + 0.5)
-    width = max(16, int(0.8 * extent(ax)[0] / (0.55 * (size + 1))))
-    heading, *others = (textwrap.fill(part, width) for part in (title, *remarks))
+    margin = size * (4 + 0.55 * max((len(label.get_text()) for label in ax.get_yticklabels()), default=0)) * ax.axison
+    width = max(16, int((extent(ax)[0] - margin) / (0.56 * (size + 1))))
+    heading, *others = (_wrapped(part, width) for part in (title, *remarks))
     ours, said = "\n".join(filter(None, [heading, *others])), "\n".join(filter(None, others))
 
     def give_way(_: Any) -> None:
         if ax.get_title() and ax.get_title("left") == ours:
+            ax.title.remove_callback(watcher)
             ax.set_title("", loc="left")
             _in_corner(ax, said, size)
 
@@ -91,7 +104,12 @@ def entitle(ax: Axes, title: str, *remarks: str) -> None:
         _in_corner(ax, said, size)
     else:
         ax.set_title(ours, loc="left", fontsize=size + 1, **PLAIN)
-        ax.title.add_callback(give_way)
+        watcher = ax.title.add_callback(give_way)
+
+
+def _wrapped(words: str, width: int) -> str:
+    """A bidegree stays in one piece."""
+    return textwrap.fill(re.sub(r"(\(-?[0-9]+,) ", "\\1\0", words), width).replace("\0", " ")
 
 
 def _in_corner(ax: Axes, remarks: str, size: float) -> None:
@@ -106,12 +124,17 @@ def leaders(shown: int, total: int, what: str) -> str:
     return f"showing {shown:,} of {total:,} {what}" if shown < total else ""
 
 
-def colour_bar(ax: Axes, colours: str, low: float, high: float, label: str, linear_up_to: float = 0) -> Any:
+def colour_bar(
+    ax: Axes, colours: str, low: float, high: float, label: str, linear_up_to: float = 0, *, integers: bool = False
+) -> Any:
     """Add a colour bar, and return the function from values to colours. Past `linear_up_to` it is logarithmic."""
     scales = matplotlib("colors")
     norm = scales.SymLogNorm(linear_up_to, vmin=low, vmax=high) if linear_up_to else scales.Normalize(low, high)
     scale = matplotlib("cm").ScalarMappable(norm, colours)
-    ax.figure.colorbar(scale, ax=ax, label=label, shrink=0.6, format="%.3g")
+    ticks = matplotlib("ticker").MaxNLocator(5, integer=True) if integers else None
+    bar = ax.figure.colorbar(scale, ax=ax, shrink=0.6, format="%.3g", ticks=ticks)
+    bar.set_label(label, fontsize=type_size(ax))
+    bar.ax.tick_params(labelsize=type_size(ax))
     return scale.to_rgba
 
 

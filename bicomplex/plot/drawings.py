@@ -10,9 +10,10 @@ from bicomplex.algebra.interface import signal_as_floats
 from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree
 from bicomplex.networks.hubs import CrossHubs, setting_of
-from bicomplex.plot.canvas import GREY, SIGNED, Axes, axes, colour_bar, entitle, leaders
+from bicomplex.plot.canvas import GREY, SIGNED, Axes, axes, colour_bar, entitle, leaders, matplotlib, type_size
+from bicomplex.plot.labels import Choice, Label, write_labels
 from bicomplex.plot.layout import given_layout, stress_layout
-from bicomplex.plot.scene import Layer, LayeredScene, fill_cells, label_vertex, stroke_cells
+from bicomplex.plot.scene import Layer, LayeredScene, dot_area, fill_cells, stroke_cells
 from bicomplex.plot.spectra import described, require_hubs
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.crossimplices import bidegree_of
@@ -32,6 +33,7 @@ def layers(
     positions: Positions | None = None,
     limit: int | None = None,
     ax: Axes | None = None,
+    labels: Choice = True,
 ) -> Axes:
     """Draw a bicomplex, or a multicomplex's first four layers, one above the other, with triangles filled.
 
@@ -42,19 +44,22 @@ def layers(
         cross-edges are shaded by their intensity.
     positions : dict, optional
         (x, y) within its layer for each `(layer, label)`, or for each label in all layers. A bicomplex's layers
-        are "top" and "bottom".
+        are "top" and "bottom", or a lift's own names.
     limit : int, optional
-        The most vertices in a layer: by default 16, or 8 in a multicomplex. Those with the most hubness,
-        intensity or cross-edges are kept.
+        The most vertices in a layer: by default 16, with positions 32, or 8 in a multicomplex. Those with the most
+        hubness, intensity or cross-edges are kept.
+    labels : bool, list or dict
+        Whether to label the vertices; or the nodes to label; or their texts, by node. Labels keep clear of each other.
     """
-    limit = require_integer("limit", (16 if isinstance(space, CrossComplex) else 8) if limit is None else limit, 1)
+    usual = (16 if positions is None else 32) if isinstance(space, CrossComplex) else 8
+    limit = require_integer("limit", usual if limit is None else limit, 1)
     if not isinstance(space, CrossComplex | MultiComplex):
         raise InputTypeError(f"Expected a CrossComplex or a MultiComplex, not {type(space).__name__}.")
     if hubs is not None:
         if setting_of(require_hubs(hubs)).space != space or setting_of(hubs).degree != (0, 0):
             raise InputError("The hubs must be those of this bicomplex, at bidegree (0, 0).")
         if len(hubs.stages) or stage is not None:
-            return _with_hubs(hubs, float(hubs.stages[0]) if stage is None else stage, positions, limit, ax)
+            return _with_hubs(hubs, float(hubs.stages[0]) if stage is None else stage, positions, limit, labels, ax)
     elif stage is not None:
         raise InputError("A stage needs hubs. Give hubs=bc.cross_hubs(space) too.")
     every = SIDES if isinstance(space, CrossComplex) else space.layers
@@ -67,10 +72,11 @@ def layers(
         ):
             for label, value in zip(cross.vertices(side), score.tolist(), strict=True):
                 scores[name][label] = scores[name].get(label, 0) + value
-    shown = [Layer(name, _best(list(scores[name]), np.array(list(scores[name].values())), limit)) for name in names]
+    titles = dict(zip(names, space.layer_names if isinstance(space, CrossComplex) else names, strict=True))
+    shown = [Layer(s, _best(list(scores[s]), np.array(list(scores[s].values())), limit), titles[s]) for s in names]
     scene = LayeredScene(shown, spaces, positions)
     ax = axes(ax, 8 + 4 * (len(names) > 2), 0.8 + 2.5 * len(names))
-    scene.draw(ax)
+    scene.draw(ax, labels=labels)
     remark = leaders(len(scene.vertices), sum(map(len, scores.values())), "vertices, by most cross-edges")
     entitle(
         ax, "Layers, cross-edges (dashed) and cross-triangles (blue)", remark, leaders(len(names), len(every), "layers")
@@ -86,12 +92,13 @@ def chain(
     positions: Positions | None = None,
     limit: int | None = None,
     ax: Axes | None = None,
+    labels: Choice = True,
 ) -> Axes:
     """Draw a generator, a harmonic form or any signal on the vertices, edges or triangles of its complex.
 
     `values` is a dict by cell, or one value a cell with the `degree` given. An edge's arrow points the way in
     which its value is positive. At most `limit` vertices are shown, where the values are largest: by default
-    40, or 16 in each layer of a bicomplex. `positions` is by label, or as for `layers`.
+    40, or 16 in each layer of a bicomplex. `positions` is by label, or as for `layers`, as `labels` is.
     """
     if not isinstance(space, SimplicialComplex | CrossComplex):
         raise InputTypeError(f"Expected a SimplicialComplex or a CrossComplex, not {type(space).__name__}.")
@@ -112,10 +119,12 @@ def chain(
     if isinstance(space, CrossComplex):
         scene, place = _scene_around(space, _vertex_scores(space, at, abs(signal)), most, positions)
         ax, points = axes(ax, 9, 5.8), scene.points
-        scene.draw(ax, faint=True)
+        scene.draw(ax, faint=True, labels=labels)
     else:
         ax = axes(ax, 8, 6.5)
-        points, place = _draw_simplicial(ax, space, _scores(table, abs(signal), len(space.vertices)), most, positions)
+        points, place = _draw_simplicial(
+            ax, space, _scores(table, abs(signal), len(space.vertices)), most, positions, labels
+        )
     _draw_values(ax, points, place[table], signal)
     entitle(
         ax,
@@ -125,19 +134,28 @@ def chain(
     return ax
 
 
-def _with_hubs(hubs: CrossHubs, stage: float, positions: Positions | None, limit: int, ax: Axes | None) -> Axes:
+def _with_hubs(
+    hubs: CrossHubs, stage: float, positions: Positions | None, limit: int, labels: Choice, ax: Axes | None
+) -> Axes:
     space, side, intensities = setting_of(hubs).space, opposite(setting_of(hubs).side), hubs.intensities(stage)
     ends = vertex_table(space, 0, 0)
     hubness = _scores(ends[:, [axis(side)]], intensities, vertex_count(space))
     # Half of the room goes unused in the hubs' layer, so that their discs and their clusters stay apart.
     room = limit if len(space.vertices(side)) <= limit else (limit + 1) // 2
-    leading = np.isin(ends[:, axis(side)], np.argsort(-hubness, kind="stable")[:room])
-    scores = _vertex_scores(space, (0, 0), intensities * leading)
-    scene, place = _scene_around(space, scores, limit, positions)
-    sizes = np.full(len(scene.points), 28.0)
-    sizes[place[place >= 0]] += 420 * hubness[place >= 0] / hubness.max()
-    ax = axes(ax, 9, 5.8)
-    scene.draw(ax, sizes, faint=True)
+    chosen = _with_clusters(ends[:, [axis(side), 1 - axis(side)]], intensities, hubness, room, limit)
+    scene, place = _scene_around(space, np.split(chosen, [len(space.vertices("top"))]), limit, positions)
+    ax = axes(ax, 9, 5.8 if positions is None else 7)
+    sizes, per_hubness = np.full(len(scene.points), dot_area(ax)), 15 * dot_area(ax) / hubness.max()
+    sizes[place[place >= 0]] += per_hubness * hubness[place >= 0]
+    scene.draw(ax, sizes, faint=True, labels=labels)
+    marks = [float(f"{share * hubness.max():.2g}") for share in (0.25, 0.5, 1)]
+    style = {"marker": "o", "linestyle": "", "color": GREY, "markeredgecolor": "white"}
+    keys = [
+        matplotlib("lines").Line2D([], [], markersize=np.sqrt(dot_area(ax) + per_hubness * x), **style) for x in marks
+    ]
+    fonts = {"fontsize": type_size(ax) - 1, "title_fontsize": type_size(ax) - 1}
+    where = {"loc": "upper center", "bbox_to_anchor": (0.5, 0), "ncols": 3, "frameon": False, "handleheight": 2}
+    ax.legend(keys, [f"{x:g}" for x in marks], title="hubness", **fonts, **where)
     drawn = np.flatnonzero((place[ends] >= 0).all(axis=1) & (intensities > 0))
     drawn = drawn[np.argsort(intensities[drawn])]
     colours = colour_bar(ax, "viridis_r", 0, intensities.max(), "intensity of a cross-edge")
@@ -151,6 +169,24 @@ def _with_hubs(hubs: CrossHubs, stage: float, positions: Positions | None, limit
     title = f"Hubs at λ = {stage:.4g}, sized by hubness; {described(hubs)}"
     entitle(ax, title, leaders(len(scene.points), len(place), "vertices: the leading hubs and their clusters' leaders"))
     return ax
+
+
+def _with_clusters(edges: Array, intensities: Array, hubness: Array, hubs: int, others: int) -> Array:
+    """Mark the leading hubs, for as long as there is room for the far ends of their cross-edges, and those ends.
+
+    A hub is shown with all of its cluster, or with the strongest part if that alone would take over half the room.
+    """
+    chosen, room = np.zeros(len(hubness)), others
+    for hub in np.argsort(-hubness, kind="stable")[: min(hubs, np.count_nonzero(hubness))]:
+        mine = np.flatnonzero((edges[:, 0] == hub) & (intensities > 0))
+        cluster = edges[mine[np.argsort(-intensities[mine], kind="stable")], 1]
+        cluster = (
+            cluster if len(cluster) <= others // 2 or np.count_nonzero(hubness) == 1 else cluster[: others // 3 + 1]
+        )
+        if (room := room - int(np.count_nonzero(chosen[cluster[:others]] == 0))) < 0:
+            break
+        chosen[hub] = chosen[cluster[:others]] = 1
+    return chosen
 
 
 def _scores(table: Array, values: Array, size: int) -> Array:
@@ -172,13 +208,16 @@ def _scene_around(
     space: CrossComplex, scores: list[Array], limit: int, positions: Positions | None
 ) -> tuple[LayeredScene, Array]:
     """Return the scene of the leading vertices, and each vertex's place in it, or −1."""
-    shown = [Layer(side, _best(space.vertices(side), score, limit)) for side, score in zip(SIDES, scores, strict=True)]
+    shown = [
+        Layer(side, _best(space.vertices(side), score, limit), name)
+        for side, score, name in zip(SIDES, scores, space.layer_names, strict=True)
+    ]
     scene = LayeredScene(shown, {SIDES: space}, positions)
     return scene, np.array([scene.index.get((side, v), -1) for side in SIDES for v in space.vertices(side)], int)
 
 
 def _draw_simplicial(
-    ax: Axes, space: SimplicialComplex, scores: Array, limit: int, positions: Positions | None
+    ax: Axes, space: SimplicialComplex, scores: Array, limit: int, positions: Positions | None, choice: Choice
 ) -> tuple[Array, Array]:
     kept = np.array(_best(range(len(scores)), scores, limit), int)
     place = np.full(len(scores), -1)
@@ -191,9 +230,8 @@ def _draw_simplicial(
     fill_cells(ax, points[triangles], GREY, min(0.15, 6 / (1 + len(triangles))))
     stroke_cells(ax, points[edges], "0.6", linewidths=0.6)
     ax.scatter(*points.T, 14, "0.25", zorder=5)
-    for label, point in zip(labels, points, strict=True) if len(labels) <= _LABELLED else ():
-        outward = point - points.mean(axis=0)
-        label_vertex(ax, label, point, outward if outward.any() else np.array([0, 1]), 3)
+    written = [Label(label, point, point - points.mean(axis=0), 3) for label, point in zip(labels, points, strict=True)]
+    write_labels(ax, written, choice)
     ax.margins(0.1)
     ax.set_aspect("equal", "datalim")
     ax.set_axis_off()

@@ -118,7 +118,8 @@ def _series(bars: Any) -> tuple[list[_Series], _Range]:
     ]
     finite = np.concatenate([series.ends[np.isfinite(series.ends)] for series in every])
     low, high = (finite.min(), finite.max()) if len(finite) else (0, 1)
-    return every, _Range(low, high, 0.08 * (high - low or abs(high) or 1))
+    low, high = matplotlib("ticker").MaxNLocator().nonsingular(low, high)
+    return every, _Range(low, high, 0.08 * (high - low))
 
 
 def _mark_infinities(ax: Axes, axis: Any, span: _Range, values: Array) -> None:

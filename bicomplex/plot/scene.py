@@ -6,20 +6,22 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bicomplex.hints import Array
-from bicomplex.plot.canvas import BLUE, GREEN, GREY, ORANGE, PLAIN, PURPLE, SKY, Axes, matplotlib, text
+from bicomplex.plot.canvas import BLUE, GREEN, GREY, ORANGE, PLAIN, PURPLE, SKY, Axes, matplotlib, text, type_size
+from bicomplex.plot.labels import Choice, Label, halo, write_labels
 from bicomplex.plot.layout import given_layout, ring, untangled
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.interface import vertex_table
 
 _LAYER_COLOURS = (BLUE, ORANGE, GREEN, PURPLE)
-_FLATNESS, _SPACING = 0.25, 1.05
+_FLATNESS, _MAP_FLATNESS, _SPACING = 0.25, 0.4, 1.05
 
 
 class Layer(NamedTuple):
-    """A layer's name, and the labels of the vertices that are shown."""
+    """A layer's key, the labels of the vertices that are shown, and the name that is written on it."""
 
     name: Any
     labels: list[Any]
+    title: Any
 
 
 class LayeredScene:
@@ -28,7 +30,7 @@ class LayeredScene:
     def __init__(
         self, layers: Sequence[Layer], spaces: Mapping[Any, CrossComplex], positions: Mapping[Any, Any] | None
     ) -> None:
-        self.layers = layers
+        self.layers, self._flatness = layers, _FLATNESS if positions is None else _MAP_FLATNESS
         self.vertices = [(layer.name, label) for layer in layers for label in layer.labels]
         self.index = {vertex: i for i, vertex in enumerate(self.vertices)}
         self._level = np.repeat(np.arange(len(layers)), [len(layer.labels) for layer in layers]).astype(int)
@@ -40,32 +42,43 @@ class LayeredScene:
             slots = np.concatenate([ring(0, 1), *(ring(len(layer.labels), _FLATNESS) for layer in layers)])
             self._flat = slots[untangled(slots * (1, _FLATNESS) + self._centres[self._level], self._level, self.edges)]
         else:
-            self._flat = given_layout(positions, [(vertex, vertex[1]) for vertex in self.vertices])
+            self._flat = given_layout(
+                positions, [((own.name, v), (own.title, v), v) for own in layers for v in own.labels]
+            )
             if len(self._flat):
                 self._flat -= (self._flat.max(axis=0) + self._flat.min(axis=0)) / 2
                 self._flat /= np.where(abs(self._flat).max(axis=0) > 0, abs(self._flat).max(axis=0), 1)
                 self._flat /= max(1, np.linalg.norm(self._flat, axis=1).max())
-        self.points = self._flat * (1, _FLATNESS) + self._centres[self._level]
+        self.points = self._flat * (1, self._flatness) + self._centres[self._level]
 
     def crossing(self, cells: Array) -> Array:
         """Mark the cells that have vertices in two layers."""
         mask: Array = (self._level[cells] != self._level[cells[:, :1]]).any(axis=1)
         return mask
 
-    def draw(self, ax: Axes, sizes: Array | None = None, *, faint: bool = False) -> None:
+    def draw(self, ax: Axes, sizes: Array | None = None, *, faint: bool = False, labels: Choice = True) -> None:
         """Draw the discs, the cells and the labels. `faint` leaves the stage to something that is drawn on top."""
         for level, (layer, centre) in enumerate(zip(self.layers, self._centres, strict=True)):
             colour = _LAYER_COLOURS[level % len(_LAYER_COLOURS)]
             ax.add_patch(
-                matplotlib("patches").Ellipse(centre, 2.2, 2.5 * _FLATNESS, color=colour, alpha=0.08, linewidth=0)
+                matplotlib("patches").Ellipse(centre, 2.2, 2.5 * self._flatness, color=colour, alpha=0.08, linewidth=0)
             )
             aside = centre[0] > 0
             corner = centre + np.array([1.33 if aside else -1.33, 0.42])
-            ax.text(*corner, text(layer.name), ha="right" if aside else "left", weight="bold", size=9, **PLAIN)
+            ax.text(
+                *corner,
+                text(layer.title, 48),
+                ha="right" if aside else "left",
+                weight="bold",
+                path_effects=halo(),
+                zorder=6,
+                size=type_size(ax),
+                **PLAIN,
+            )
             mine = self._level == level
             ax.scatter(
                 *self.points[mine].T,
-                28 if sizes is None else sizes[mine],
+                dot_area(ax) if sizes is None else sizes[mine],
                 colour,
                 edgecolors="white",
                 linewidths=0.7,
@@ -76,14 +89,19 @@ class LayeredScene:
             fill_cells(ax, self.points[triangles], fill, min(0.3, 2.5 / (1 + len(triangles))) / (1 + faint))
             alpha = min(0.9, 6 / np.sqrt(1 + len(edges))) / (3 if faint and crossing else 1)
             stroke_cells(ax, self.points[edges], "0.35", linewidths=0.7, linestyles=style, alpha=alpha)
-        radii = np.sqrt(np.full(len(self.points), 28) if sizes is None else sizes) / 2
+        radii = np.sqrt(np.full(len(self.points), dot_area(ax)) if sizes is None else sizes) / 2
+        written = []
         for (name, label), point, flat, radius in zip(self.vertices, self.points, self._flat, radii, strict=True):
             outward = flat * (0.6, 1) if flat.any() else np.array([0, 1])
             if radius > 4 and abs(flat[0]) < 0.8:  # a hub's cross-edges would run through a label on their side
                 outward = np.array([0, 1 if name == self.layers[0].name else -1])
-            label_vertex(ax, label, point, outward, radius)
+            written.append(Label(label, point, outward, radius))
+        write_labels(ax, written, labels)
         right = self._centres[:, 0].max(initial=0)
-        ax.set(xlim=(-1.35, right + 1.35), ylim=(-_SPACING * (len(self.layers) - 1) - 0.45, 0.55))
+        ax.set(
+            xlim=(-1.35, right + 1.35),
+            ylim=(-_SPACING * (len(self.layers) - 1) - 0.2 - self._flatness, 0.3 + self._flatness),
+        )
         ax.set_axis_off()
 
     def _shown_cells(self, spaces: Mapping[Any, CrossComplex], width: int) -> Array:
@@ -98,6 +116,11 @@ class LayeredScene:
         return np.unique(cells[cells[:, 0] >= 0], axis=0)
 
 
+def dot_area(ax: Axes) -> float:
+    """Return the area of a plain vertex."""
+    return 28 * (type_size(ax) / 9) ** 3
+
+
 def fill_cells(ax: Axes, corners: Array, colours: Any, alpha: float) -> None:
     """Fill polygons."""
     ax.add_collection(matplotlib("collections").PolyCollection(corners, facecolors=colours, alpha=alpha, linewidths=0))
@@ -106,25 +129,3 @@ def fill_cells(ax: Axes, corners: Array, colours: Any, alpha: float) -> None:
 def stroke_cells(ax: Axes, ends: Array, colours: Any, **style: Any) -> None:
     """Draw segments."""
     ax.add_collection(matplotlib("collections").LineCollection(ends, colors=colours, **style))
-
-
-def label_vertex(ax: Axes, label: Any, point: Array, outward: Array, radius: float) -> None:
-    """Write a vertex's label beside it, in the given direction, with a halo that keeps it legible over edges."""
-    x, y = outward / np.linalg.norm(outward)
-    alignment = {
-        "ha": "left" if x > 0.6 else "right" if x < -0.6 else "center",
-        "va": "bottom" if y > 0.4 else "top" if y < -0.4 else "center",
-    }
-    halo = [matplotlib("patheffects").withStroke(linewidth=2.5, foreground="white")]
-    offset = (radius + 2) * x, (radius + 2) * y
-    ax.annotate(
-        text(label, 12),
-        point,
-        offset,
-        textcoords="offset points",
-        fontsize=7.5,
-        path_effects=halo,
-        zorder=6,
-        **alignment,
-        **PLAIN,
-    )

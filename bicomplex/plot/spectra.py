@@ -5,10 +5,23 @@ from typing import Any
 import numpy as np
 
 from bicomplex.algebra.barcode import Barcode
+from bicomplex.algebra.bigraded import SIDES
 from bicomplex.algebra.filtration import Filtration
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.networks.hubs import CrossHubs, setting_of
-from bicomplex.plot.canvas import BLUE, PLAIN, Axes, axes, entitle, leaders, matplotlib, text
+from bicomplex.plot.canvas import (
+    BLUE,
+    PLAIN,
+    Axes,
+    axes,
+    entitle,
+    extent,
+    leaders,
+    matplotlib,
+    pair_text,
+    rows_that_fit,
+    text,
+)
 from bicomplex.plot.persistence import filtration_barcodes
 
 
@@ -19,8 +32,13 @@ def barcodes(hubs: Any, *, limit: int = 20, ax: Axes | None = None) -> Axes:
     """
     if isinstance(hubs, Filtration | Barcode | list | tuple | dict):
         return filtration_barcodes(hubs, limit, ax)
-    shown = require_hubs(hubs).ranking[: require_integer("limit", limit, 1)]
-    ax = axes(ax, 8, 1.7 + 0.24 * len(shown))
+    return hub_barcodes(hubs, limit, ax)
+
+
+def hub_barcodes(hubs: CrossHubs, limit: int, ax: Axes | None, pair: Any = None) -> Axes:
+    """Draw as many of those hubs as the axes have room for. A `pair` of layers makes the title a panel's."""
+    ax = axes(ax, 8, 1.7 + 0.24 * min(len(require_hubs(hubs).ranking), require_integer("limit", limit, 1)))
+    shown, is_small = hubs.ranking[: min(limit, rows_that_fit(ax))], extent(ax)[0] < 400
     for row, hub in enumerate(shown):
         bars = hubs.bars(hub.node if len(hub.face) == 1 else hub.face)
         # The outline keeps a bar visible where there are more stages than pixels.
@@ -30,13 +48,26 @@ def barcodes(hubs: Any, *, limit: int = 20, ax: Axes | None = None) -> Axes:
             color=BLUE,
             linewidth=0.4,
         )
-    ax.set_yticks(range(len(shown)), [f"{text(hub.face)} ({hub.persistence})" for hub in shown], fontsize=8, **PLAIN)
-    ticks = np.unique(np.linspace(0, len(hubs.stages) - 1, min(len(hubs.stages), 10)).round().astype(int))
-    ax.set_xticks(ticks, [f"{hubs.stages[i]:.3g}" for i in ticks], fontsize=8)
+    ax.set_yticks(
+        range(len(shown)), [f"{text(hub.face, 24 if is_small else 40)} ({hub.persistence})" for hub in shown], **PLAIN
+    )
+    ticks = np.unique(
+        np.linspace(0, len(hubs.stages) - 1, min(len(hubs.stages), 10, max(2, int(extent(ax)[0] / 65))))
+        .round()
+        .astype(int)
+    )
+    ax.set_xticks(ticks, [f"{hubs.stages[i]:.3g}" for i in ticks])
     margin = 0.6 + 0.01 * len(hubs.stages)
     ax.set(xlim=(-margin, len(hubs.stages) - 1 + margin), ylim=(max(len(shown), 1) - 0.4, -0.6))
-    ax.set(xlabel=f"eigenvalue, with the {len(hubs.stages):,} stages evenly spaced", ylabel="hub (persistence)")
-    entitle(ax, f"Spectral persistence, {described(hubs)}", leaders(len(shown), len(hubs.ranking), "hubs, by rank"))
+    spacing = "in order" if is_small else f"with the {len(hubs.stages):,} stages evenly spaced"
+    ax.set(xlabel=f"eigenvalue, {spacing}", ylabel="hub (persistence)")
+    is_usual = setting_of(hubs)[1:] == ("bottom", (0, 0))
+    title = pair_text(pair or setting_of(hubs).space.layer_names) if is_small and is_usual else ""
+    entitle(
+        ax,
+        title or f"Spectral persistence, {described(hubs, pair)}",
+        leaders(len(shown), len(hubs.ranking), "hubs, by rank"),
+    )
     return ax
 
 
@@ -59,6 +90,8 @@ def require_hubs(hubs: CrossHubs) -> CrossHubs:
     return hubs
 
 
-def described(hubs: CrossHubs) -> str:
-    """Name the Laplacian that some hubs come from."""
-    return f"{setting_of(hubs).side} Laplacian at {setting_of(hubs).degree}"
+def described(hubs: CrossHubs, pair: Any = None) -> str:
+    """Name the Laplacian that some hubs come from, and its layers if they have names."""
+    space, side, degree = setting_of(hubs)
+    names = pair or space.layer_names
+    return f"{pair_text(names)}, " * (names != SIDES) + f"{side} Laplacian at {degree}"

@@ -117,16 +117,19 @@ class CrossComplex(Crossimplices):
         """Return the complex with its layers exchanged."""
         images = np.roll(np.arange(self._base), len(self._layers[0]))
         tables, weights = _renumbered(self._tables, self._cell_weights, images)
-        return self._of(self._layers[::-1], *({at[::-1]: x for at, x in part.items()} for part in (tables, weights)))
+        made = self._of(self._layers[::-1], *({at[::-1]: x for at, x in part.items()} for part in (tables, weights)))
+        return made if self.layer_names == SIDES else made._with_names(self.layer_names[::-1])
 
     def skeleton(self, n: int) -> Self:
         """Return the cells up to dimension n."""
         require_integer("n", n, 0)
-        return self._of(self._layers, {at: t for at, t in self._tables.items() if sum(at) < n}, self._cell_weights)
+        tables = {at: self._tables[at] for at in self._tables if sum(at) < n}
+        return self._of(self._layers, tables, self._cell_weights)._with_names(self.layer_names)
 
     def with_weights(self, weights: Weights | None) -> Self:
         """Return the same complex with these weights in place of its own."""
-        return self._of(self._layers, self._tables, weight_arrays(weights, self._graded, bidegree_of))
+        arrays = weight_arrays(weights, self._graded, bidegree_of)
+        return self._of(self._layers, self._tables, arrays)._with_names(self.layer_names)
 
     def maximal_cells(self) -> list[Crossimplex]:
         """Return the crossimplices that are no face of another, by bidegree."""

@@ -49,6 +49,7 @@ class Crossimplices(BisimplicialSet):
 
     total_shift = 1
     _lawful = True
+    _layer_names: tuple[Any, Any] = ("top", "bottom")
     _layers: tuple[Labels, Labels]
     _tables: Tables
     _cell_weights: dict[Bidegree, Array]
@@ -73,6 +74,16 @@ class Crossimplices(BisimplicialSet):
         made = object.__new__(cls)
         made._store(layers, tables, weights)
         return made
+
+    def _with_names(self, names: tuple[Any, Any]) -> Self:
+        """Name the layers of a complex that has just been made."""
+        self._layer_names = names
+        return self
+
+    @property
+    def layer_names(self) -> tuple[Any, Any]:
+        """The names of the layers that this is a lift of, or else "top" and "bottom". They only label figures."""
+        return self._layer_names
 
     @property
     def dimension(self) -> int:

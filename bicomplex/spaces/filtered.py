@@ -63,13 +63,16 @@ def _cross_part(space: CrossComplex, chosen: Mapping[Bidegree, Array]) -> CrossC
     number = _renumbering(np.append(top, bottom + len(space._layers[0])), space._base)
     layers = Labels(space._layers[0].array[top]), Labels(space._layers[1].array[bottom])
     tables = {at: number.take(table[chosen[at]]) for at, table in space._tables.items()}
-    return CrossComplex._of(layers, tables, {at: array[chosen[at]] for at, array in space._cell_weights.items()})
+    weights = {at: array[chosen[at]] for at, array in space._cell_weights.items()}
+    return CrossComplex._of(layers, tables, weights)._with_names(space.layer_names)
 
 
 @incidences.register
 def _faces(space: SimplicialSet, n: int) -> tuple[Array, Array]:
     """A face counts even where it cancels in the boundary, as the two ends of a loop do."""
-    return _listed(space._face_positions(n))
+    return (
+        incidences(space.chain_complex(), n) if isinstance(space, SimplicialComplex) else _listed(space.face_table(n))
+    )
 
 
 @double_incidences.register

@@ -73,7 +73,12 @@ def cross_from_tables(
 
 def with_weight_arrays(space: CrossComplex, weights: Mapping[Bidegree, Array]) -> CrossComplex:
     """Return the same tables with these weights, which are trusted."""
-    return CrossComplex._of(space._layers, space._tables, weights)
+    return CrossComplex._of(space._layers, space._tables, weights)._with_names(space.layer_names)
+
+
+def name_layers(space: CrossComplex, top: Hashable, bottom: Hashable) -> None:
+    """Say of a new complex which layers it is a lift of."""
+    space._with_names((top, bottom))
 
 
 def cross_from_flat(layers: tuple[Labels, Labels], tables: Sequence[Array]) -> CrossComplex:

@@ -52,13 +52,13 @@ class OrderedCliques(OrderedComplex):
     def for_degree(self, n: int) -> OrderedComplex:
         """Cliques whose keys would not fit a word are listed."""
         if n > 1:
-            largest = self._cached("some clique", lambda: some_clique(self._upward))
+            largest = self.cached("some clique", lambda: some_clique(self._upward))
             for m in range(2, min(n, largest, largest if self.max_dim is None else self.max_dim) + 1):
                 self._check(m, 0, comb(largest, m + 1))
         top = next((m for m in (n + 1, n) if self.has_cells(m)), 0)
         if self._limit(top) < KEYS:
             return self
-        return self._cached(("listed", top), lambda: OrderedChains(*self.listed(None, top), 2**31 - 1))
+        return self.cached(("listed", top), lambda: OrderedChains(*self.listed(None, top), 2**31 - 1))
 
     def critical(self, n: int) -> Array:
         if n == 0:
@@ -121,22 +121,22 @@ class OrderedCliques(OrderedComplex):
     def _has_clique(self, n: int) -> bool:
         if n < 2:
             return len(self.edges if n else self.vertices) > 0
-        return self._cached(("has", n), lambda: has_clique(self._upward, n))
+        return self.cached(("has", n), lambda: has_clique(self._upward, n))
 
     def _limit(self, n: int) -> int:
         return len(self.edges) << self._bits * (n - 1) if n > 0 else len(self.vertices)
 
     @property
     def _upward(self) -> Sparse:
-        return self._cached("upward", lambda: adjacency(self.edges, len(self.vertices)))
+        return self.cached("upward", lambda: adjacency(self.edges, len(self.vertices)))
 
     @property
     def _longest(self) -> int:
-        return int(np.diff(self._cached("graph", self._graph)[0]).max(initial=0))
+        return int(np.diff(self.cached("graph", self._graph)[0]).max(initial=0))
 
     def _cliques(self, n: int, *, is_upward: bool) -> steps.Cliques:
         return steps.Cliques(
-            n + 1, is_upward, self._bits, *self._cached("graph", self._graph), np.empty(n + 1, np.int64)
+            n + 1, is_upward, self._bits, *self.cached("graph", self._graph), np.empty(n + 1, np.int64)
         )
 
     def _graph(self) -> tuple[Array, Array, Array, Array, Array, Array]:

@@ -74,7 +74,7 @@ class OrderedCubes(OrderedComplex):
         return range(self.pixels.ndim + 1 if self._never else 0)
 
     def critical(self, n: int) -> Array:
-        cubes, places = self._cubes, self._cached("unpaired", self._unpaired)
+        cubes, places = self._cubes, self.cached("unpaired", self._unpaired)
         places = places[np.bitwise_count(cubes.kinds.take(places)) == n]
         return np.sort(cubes.levels.take(places).astype(np.int64) << self._bits | places)
 
@@ -107,7 +107,7 @@ class OrderedCubes(OrderedComplex):
 
     @property
     def _cubes(self) -> _Cubes:
-        return self._cached("cubes", self._make_cubes)
+        return self.cached("cubes", self._make_cubes)
 
     def _make_cubes(self) -> _Cubes:
         shape, axes = self._grid.shape, range(self.pixels.ndim)

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 import bicomplex as bc
+from bicomplex.linalg.spectral import schur
 from tests.algebra.test_spectral_methods import METHODS, SOME, rational, using, weighted_complexes
 from tests.reference import entered
 
@@ -53,7 +54,9 @@ def test_every_method_agrees_with_the_definition(method, space, n, seed, count):
     noise = 1e-12 * np.sqrt(max(space.spectrum(n), default=0))
     with using(method):
         ends = [filtration.spectrum(n, a, b, lowest=zeros + count), filtration.spectrum(n, a, b, highest=count)]
-    whole = filtration.spectrum(n, a, b)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(schur, "CUT_FROM", seed % 3 * 99)
+        whole = filtration.spectrum(n, a, b)
     for found, wanted in zip([whole, *ends], [expected, expected[: zeros + count], expected[-count:]], strict=True):
         assert_allclose(np.sqrt(found), wanted, rtol=1e-5, atol=noise)
     assert (whole == 0).sum() == (ends[0] == 0).sum() == zeros

@@ -18,6 +18,7 @@ SUITES = {
     "barcodes": barcodes.against_peers,
     "hubs": spectra.hubs,
     "cones": spectra.cones,
+    "null": others.null_model,
     "pages": others.pages,
     "reading": others.reading,
     "networks": others.real_networks,

@@ -1,14 +1,20 @@
 """Spectral sequences, reading, and whole commands on real networks."""
 
+import multiprocessing
 import tempfile
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 
+import bicomplex as bc
 from bicomplex import examples
+from bicomplex.networks.layers import layers_of
 from tests.benchmarks import contenders
 from tests.benchmarks.harness import heading, measure, require_same, row
 from tests.benchmarks.homology import command_seconds
+from tests.benchmarks.spectra import timed
 from tests.support import AIR, SHARED
 
 
@@ -66,3 +72,25 @@ def real_networks(_):
     )
     for path in (SHARED / name for name in names if (SHARED / name).exists()):
         row(f"`{path.parent.name}`", *(command_seconds(command, path, "--json") for command in ("betti", "hubs")))
+
+
+def null_model(_):
+    if not (path := SHARED / "data/networks/celegans/celegans_connectome_multiplex.edges").exists():
+        print("Skipped: celegans is absent.")
+        return
+    heading("999 samples", "networkx and `cross_hubs` s", "ours s", "times faster", "speed-up, two processes")
+    network = bc.read_network(path)
+    arrays = {name: layers_of(network).undirected(layer).ends for layer, name in enumerate("st")}
+    peer, ours = measure("null_by_networkx", arrays, 999), measure("null", arrays, 999, warm_up=arrays)
+    require_same(True, np.allclose(ours.answer, peer.answer, atol=0.5), "the null's means")
+    test = partial(bc.hub_significance, network, *network.layers[:2], symmetric=True)
+    with ProcessPoolExecutor(2, multiprocessing.get_context("spawn")) as pool:
+        runs = [min((timed(test, executor) for _ in range(5)), key=lambda run: run[0]) for executor in (None, pool)]
+    require_same(runs[0][1], runs[1][1], "the table")
+    row(
+        "`celegans`, ElectrJ onto MonoSyn",
+        peer.seconds,
+        ours.seconds,
+        peer.seconds / ours.seconds,
+        runs[0][0] / runs[1][0],
+    )

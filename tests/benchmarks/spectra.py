@@ -130,7 +130,7 @@ def workers(_):
     ):
         for name, task in tasks.items():
             (serial, expected), *runs = (
-                min((_timed(task, executor) for _ in range(3)), key=lambda run: run[0])
+                min((timed(task, executor) for _ in range(3)), key=lambda run: run[0])
                 for executor in (None, pool, client.get_executor(pure=False))
             )
             require_same(True, all(answer == expected for _, answer in runs), name)
@@ -141,7 +141,7 @@ def _hubs(space, executor):
     return bc.cross_hubs(space, executor=executor).ranking
 
 
-def _timed(task, executor):
+def timed(task, executor):
     start = time.perf_counter()
     answer = task(executor=executor)
     return time.perf_counter() - start, answer

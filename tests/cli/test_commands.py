@@ -75,7 +75,12 @@ def test_betti():
 @pytest.mark.parametrize("flags", [[], ["--symmetric"], ["--weighted", "--exact"]])
 def test_hubs(flags):
     space = bc.diffusion_bicomplex(
-        bc.read_network("net.csv"), "a", "b", "--symmetric" in flags, weighted="--weighted" in flags
+        bc.read_network("net.csv"),
+        "a",
+        "b",
+        "--symmetric" in flags,
+        weighted="--weighted" in flags,
+        cell_weights="one" if "--weighted" in flags else None,
     )
     hubs = [
         {name: value for name, value in hub._asdict().items() if name != "face"} for hub in bc.cross_hubs(space).ranking

@@ -36,6 +36,11 @@ VERSION_2 = {
     "double_filtration": bc.DoubleFiltration(CROSS, lambda cell: -len(cell[0] + cell[1]), descending=True),
     "flag_filtration": bc.flag_filtration([("a", 1), (1, None)], [3, 0.1], None, vertices=[1, None, "a", "b"]),
     "cubical_filtration": bc.cubical_filtration([[1, -math.inf, 0.5]], descending=True),
+    "network": bc.MultilayerNetwork(
+        [("s", 2, "s", "a", Fraction(1, 3)), (5, 2, "s", 2, None), (5, 2, 5, 0, 0.1)],
+        nodes=["a", 0, 2, None],
+        directed=True,
+    ),
 }
 
 LABELS = st.recursive(
@@ -83,6 +88,7 @@ def test_a_filtration_of_a_space_of_ones_own_is_saved_on_its_chain_complex(tmp_p
 @given(
     st.one_of(
         testing.filtrations(),
+        testing.multilayer_networks(interlayer=True) | testing.multilayer_networks(weighted=True),
         testing.filtrations(testing.cross_complexes(max_top=2) | testing.double_complexes()),
         testing.chain_complexes(weighted=True, max_entry=10**20),
         testing.double_complexes(weighted=True),

@@ -1,3 +1,4 @@
+import pickle
 from itertools import combinations, pairwise
 
 import numpy as np
@@ -41,7 +42,7 @@ def texts(ax):
 
 def assert_legible(ax):
     ax.figure.canvas.draw()
-    shown = [*ax.texts, ax._left_title] + [
+    shown = [*(text for text in ax.texts if text.get_visible()), ax._left_title] + [
         tick.label1 for axis in (ax.xaxis, ax.yaxis) if ax.axison for tick in axis._update_ticks()
     ]
     boxes = {text: Text.get_window_extent(text) for text in shown if text.get_text()}
@@ -99,6 +100,58 @@ def test_a_filtrations_figures(descending):
     assert [sign * line[:, 0] for line in figures[1].collections[0].get_segments()][1].tolist() == [2, 5]
     assert counts.tolist() == [filtration.betti(0, value) for value in steps] == [0, 1, 2, 3, 2, 1, 1]
     assert ("showing 1 of 3" in ax.get_title("left"), ax.get_legend().get_texts()[0].get_parse_math()) == (True, False)
+
+
+def test_findings_are_legible_alone_and_in_a_grid():
+    layers = {name: bc.examples.geometric_graph(60, 9, seed=seed) for seed, name in enumerate(("air", "rail", "$x"))}
+    weighted = {name: np.column_stack([edges, 1 + edges.sum(axis=1) % 7]) for name, edges in layers.items()}
+    network, grid = (
+        bc.MultilayerNetwork.from_layers(weighted),
+        pyplot.subplots(2, 3, figsize=(9, 5), layout="constrained")[1],
+    )
+    assert plot.hub_grid(bc.MultiComplex.from_network(network, symmetric=True), limit=40, ax=grid) is grid
+    assert [ax.get_title("left").split("\n")[0] for ax in grid[0]] == ["air onto rail", "air onto $x", "rail onto air"]
+    table = bc.hub_significance(network, "air", "rail", samples=19)
+    filtration = bc.threshold_filtration(network, "air", "rail")
+    scores, sweep = plot.significance(table), plot.sweep(filtration)
+    for ax in (scores, sweep, grid[0, 0]):
+        assert_legible(ax)
+    assert not any(a.get_tightbbox().overlaps(b.get_tightbbox()) for a, b in combinations(grid.flat, 2))
+    assert scores.collections[1].get_offsets().tolist() == [[row.degree, row.observed] for row in table]
+    leader = bc.persistent_hubs(filtration)[0]
+    assert sweep.get_yticklabels()[0].get_text() == f"{leader.node} ({leader.area:.3g})"
+
+
+@pytest.mark.parametrize("is_first", [True, False])
+def test_a_title_of_ones_own_is_the_only_one(is_first):
+    ax = pyplot.subplots()[1]
+    steps = [lambda: ax.set_title("Mine"), lambda: plot.barcodes(HUBS, limit=1, ax=ax)]
+    for step in steps if is_first else steps[::-1]:
+        step()
+    assert (ax.get_title(), ax.get_title("left")) == ("Mine", "")
+    assert [text.get_text() for text in ax.texts] == ["showing 1 of 4 hubs, by rank"]
+
+
+@with_notes
+def test_a_map_has_whole_labels_that_keep_clear_and_hubs_with_their_edges():
+    network = bc.read_network(shared("data/networks/london/london_transport_multiplex.edges"))
+    rows = (
+        line.split() for line in shared("data/networks/london/london_transport_nodes.txt").read_text().splitlines()[1:]
+    )
+    places = {label: (float(x), float(y)) for _, label, y, x in rows}
+    space = network.lift(*network.layers[:2], symmetric=True)
+    assert_legible(ax := plot.layers(space, bc.cross_hubs(space), positions=places))
+    assert {text.get_text() for text in ax.texts if text.get_visible()} - {""} <= {*network.nodes, *network.layers}
+    hubs, ends = ax.collections[0].get_offsets(), np.array(ax.collections[-1].get_segments())[:, 0]
+    assert set(map(tuple, hubs)) == set(map(tuple, ends))
+    assert ax.get_legend().get_title().get_text() == "hubness"
+
+
+@pytest.mark.parametrize(("labels", "shown"), [(False, []), ([7], ["7"]), ({7: "seven"}, ["seven"])])
+def test_labels_can_be_chosen(labels, shown):
+    ax = plot.layers(FIGURE, labels=labels)
+    pickle.loads(pickle.dumps(ax.figure)).canvas.draw()
+    assert [text.get_text() for text in ax.texts if text.get_text()] == ["top", "bottom", *shown]
 
 
 def test_axes_and_positions_are_used():

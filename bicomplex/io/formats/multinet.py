@@ -2,7 +2,7 @@
 
 import re
 
-from bicomplex.io.assembly import assemble
+from bicomplex.io.assembly import BOTH_WAYS, assemble
 from bicomplex.io.format import Format, Request, Sign
 from bicomplex.io.text.columns import columns_of, require_width
 from bicomplex.io.text.fields import BLANK, Row, content_lines, excerpt, rows, separator_of, uncommented
@@ -61,7 +61,26 @@ def _read(source: Source, request: Request) -> MultilayerNetwork:
             raise source.error(row.line, f"{message} Check #TYPE, and declare values under #EDGE ATTRIBUTES.")
         values = dict(zip(names, row.fields[width:], strict=False))
         table.append(Row(row.line, row.fields[:width] + ([values.get(weight, "")] if weight else [])))
+    if source.is_directed:
+        table += _reversed(source, table, order, sections.get("LAYERS", []))
     return assemble(source, [columns_of(source, table, order, separator)], *_declared(source, sections))
+
+
+def _reversed(source: Source, table: list[Row], order: tuple[int, ...], layers: list[Row]) -> list[Row]:
+    """Return the other direction of each edge in a layer that is not declared directed, as by default none is."""
+    directed = {
+        row.fields[0]
+        for row in layers
+        if re.search(r"(?i)\bdirected\b", " ".join(row.fields[1:]))
+        and (_OPTIONS.fullmatch(row.fields[1]) or row.fields[1] == row.fields[0])
+    }
+    (s, i, t, j), others = order, []
+    for line, fields in table:
+        if fields[s] == fields[t] and fields[s] not in directed and fields[i] != fields[j]:
+            others.append(Row(line, [fields[{i: j, j: i}.get(place, place)] for place in range(len(fields))]))
+    if others:
+        source.note(BOTH_WAYS)
+    return others
 
 
 def _weight_name(source: Source, attributes: Attributes, asked: str | None) -> str | None:

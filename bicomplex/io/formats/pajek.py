@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from bicomplex.io.assembly import AttributedEdge, assemble_attributed
+from bicomplex.io.assembly import AttributedEdge, assemble_attributed, both_ways
 from bicomplex.io.format import Format, Request, Sign
 from bicomplex.io.text.fields import BLANK, NUMBER, Row, excerpt, identifiers, rows, separator_of
 from bicomplex.io.text.names import Names, read_vertices
@@ -35,7 +35,8 @@ def _read(source: Source, request: Request) -> Any:
             layer = {}
             if relation := re.match(r':\s*([0-9]+)\s*"?([^"]*)', section.rest):
                 layer = {"layer": relations.setdefault(relation[1], relation[2].strip() or relation[1])}
-            edges += [(line, u, v, {**layer, **more}) for line, u, v, more in _edges(source, section, first_mode)]
+            own = [(line, u, v, {**layer, **more}) for line, u, v, more in _edges(source, section, first_mode)]
+            edges += both_ways(source, own) if word.startswith("edges") else own
         elif word != "network" or section.lines or nodes.origin:
             message = f"*{section.word} is not read here. Keep one Pajek network's *Vertices, *Edges and *Arcs."
             raise source.error(section.line, message)

@@ -13,7 +13,7 @@ from bicomplex.io.text.files import PathLike, as_path, read_bytes, write_atomica
 from bicomplex.io.text.source import Source
 
 VERSIONS = dict.fromkeys(["chain", "double", "simplicial", "cross", "multi"], 1) | dict.fromkeys(
-    ["filtration", "double_filtration", "flag_filtration", "cubical_filtration"], 2
+    ["filtration", "double_filtration", "flag_filtration", "cubical_filtration", "network"], 2
 )
 """The first version that has each kind. An object is written in that one, so that older releases open what they can."""
 
@@ -21,7 +21,7 @@ VERSION = max(VERSIONS.values())
 
 
 def save(space: Saved, path: PathLike) -> None:
-    """Write a built-in complex of any kind, or a filtration, as JSON, whole or not at all.
+    """Write a built-in complex of any kind, a filtration or a network as JSON, whole or not at all.
 
     Labels keep their types, and weights, fractions and big integers their values. A name that ends in .gz is
     compressed.
@@ -64,4 +64,4 @@ def _read(source: Source, request: Request) -> Any:
         raise source.error(None, str(error)) from None
 
 
-FORMAT = Format(name="bicomplex", meaning="a saved complex", holds=("complex",), read=_read, sign=_sign)
+FORMAT = Format(name="bicomplex", meaning="a saved complex", holds=("complex", "network"), read=_read, sign=_sign)

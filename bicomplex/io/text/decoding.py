@@ -29,7 +29,7 @@ GUESSED_CODE_PAGE = "not UTF-8, so read as Windows-1252. If labels look wrong, g
 class Text:
     """A file's text, with plain line ends. `notes` and `paths` gather over all the files of one data set.
 
-    A binary format has its bytes in `data`, and no text.
+    A binary format has its bytes in `data`, and no text. `is_directed` says that the caller wants edges read as arcs.
     """
 
     path: Path
@@ -38,6 +38,7 @@ class Text:
     notes: list[str] = field(default_factory=list)
     paths: list[Path] = field(default_factory=list)
     data: bytes = b""
+    is_directed: bool = False
 
     def lines(self, start: int = 1) -> Iterator[tuple[int, str]]:
         """Yield each line from number `start` on, lazily, with its number."""

@@ -39,7 +39,8 @@ ROOM = 1_024
 """The first size of the table and of the pool."""
 
 DOUBLINGS, FINENESS = 12, 12
-"""How often the keys double from the end of the first window to the last, and the windows in each doubling."""
+"""How often the keys double from the end of the first window to the last, and the most windows in a doubling.
+Short columns get fewer, since they put little into one."""
 
 
 class Feed(NamedTuple):
@@ -200,7 +201,7 @@ def _initial(feed: Feed, columns: Array, field: Ring) -> Work:
         limit=limit,
         flip=feed.flip,
         first_window=limit if feed.is_reversed else 1 << max(0, limit.bit_length() - DOUBLINGS),
-        fineness=FINENESS,
+        fineness=max(1, min(FINENESS, feed.longest // 12)),
         effort=feed.effort,
         columns=columns,
         pivots=np.full(count, -1),

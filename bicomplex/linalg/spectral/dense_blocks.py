@@ -20,13 +20,17 @@ _STACK_ENTRIES = 1_000_000
 
 
 class Stack(NamedTuple):
-    """Blocks of one size, one below the other, as CSR arrays that are cheap to send, `less` any dense array."""
+    """Blocks of one size, one below the other, as CSR arrays that are cheap to send, `less` any dense array.
+
+    Of a single block whose `rank` is given, only that many eigenvalues are wanted.
+    """
 
     size: int
     data: Array
     indices: Array
     indptr: Array
     less: Array | None = None
+    rank: int = 0
 
 
 class Eigenpairs(NamedTuple):
@@ -115,7 +119,21 @@ def _fan_out(
 def _solve(stack: Stack, *, vectors: bool) -> tuple[Array, Array]:
     blocks = dense_stack(stack)
     with native(stack.size > 2_000):
+        if stack.rank and not vectors:
+            blocks = _without_kernel(blocks[0], stack.rank)[None]
         return np.linalg.eigh(blocks) if vectors else (np.linalg.eigvalsh(blocks), np.zeros(0))
+
+
+def _without_kernel(gram: Array, rank: int) -> Array:
+    """Return Gᵀ G for a Cholesky factor G with that many columns. Any that rounding has lost are 0."""
+    from scipy.linalg import lapack
+
+    factor, _, found, _ = lapack.dpstrf(gram.T, tol=0, lower=True, overwrite_a=True)
+    factor = factor[:, :rank]
+    for j in range(rank):  # by columns, as LAPACK stores it
+        factor[: j if j < found else None, j] = 0
+    product: Array = factor.T @ factor
+    return product
 
 
 def dense_stack(stack: Stack) -> Array:

@@ -167,13 +167,16 @@ def _dominant(operator: Operator, known: Array, count: int, steps: int, toleranc
             np.hstack([known, np.linalg.qr(_away(known, vectors[:, new]))[0]]),
         )
         batch, more = (count - len(values), more) if len(values) < count else (min(more, count), 2 * more)
-    return known
+    return known if len(values) >= count or known.shape[1] == size else None
 
 
 def _ritz(block: Block, vectors: Array) -> Triplets:
     """Return the best eigenpairs within the span of some vectors."""
     basis = np.linalg.qr(vectors)[0]
-    right, singular, rotation = np.linalg.svd(block.backward(basis), full_matrices=False)
+    images = block.backward(basis)
+    if len(images) < basis.shape[1]:  # a block that is not on its smaller side
+        images = np.pad(images, ((0, basis.shape[1] - len(images)), (0, 0)))
+    right, singular, rotation = np.linalg.svd(images, full_matrices=False)
     return Triplets(singular[::-1] ** 2, basis @ rotation[::-1].T, right[:, ::-1])
 
 

@@ -18,6 +18,7 @@ from bicomplex.linalg.spectral.factor import Block, Factor, Ranks
 from bicomplex.linalg.spectral.limits import MAX_BLOCK, check_block, check_vectors
 
 _CHUNK = 2_000_000  # entries that are solved for at once
+CUT_FROM = 500  # rows from which a block with a large kernel is first cut down to its rank
 
 
 class SchurFactor(Factor):
@@ -26,7 +27,7 @@ class SchurFactor(Factor):
     def __init__(self, old: Sparse, ranks: Ranks, new: Sparse, new_blocks: Array, image: Callable[[], Sparse]) -> None:
         super().__init__(old.tocsc(), ranks, np.ones(old.shape[0]), transposed=False)
         self._gram = _SchurGram(
-            self.matrix, self.sides[0].transpose, self.rows, new, Groups(new_blocks, len(self.ranks))
+            self.matrix, self.sides[0].transpose, self.rows, new, Groups(new_blocks, len(self.ranks)), self.ranks
         )
         self.sides, self._image = (self._gram, self.sides[1]), image
         self.smaller_side, self.problem_sizes = np.zeros_like(self.ranks), self.rows.sizes * (self.ranks > 0)
@@ -47,7 +48,7 @@ class SchurFactor(Factor):
             len(rows) - int(self.ranks[block]),
             lambda: np.flatnonzero(np.isin(rows, self.independent_rows())),
             new,
-            lambda: self._basis[rows],
+            lambda: self._image_basis[rows],
         )
 
     def assembled(self, max_block: int) -> Sparse:
@@ -63,14 +64,16 @@ class SchurFactor(Factor):
         return total
 
     @kept
-    def _basis(self) -> Sparse:
+    def _image_basis(self) -> Sparse:
         return self._image()
 
 
 class _SchurGram(Gram):
-    def __init__(self, matrix: Sparse, transpose: Sparse, rows: Groups, new: Sparse, new_rows: Groups) -> None:
+    def __init__(
+        self, matrix: Sparse, transpose: Sparse, rows: Groups, new: Sparse, new_rows: Groups, ranks: Array
+    ) -> None:
         super().__init__(matrix, transpose, rows)
-        self.new, self.new_rows = new, new_rows
+        self.new, self.new_rows, self._ranks = new, new_rows, ranks
 
     def parts(self, block: int | np.integer) -> tuple[Sparse, Sparse]:
         """Return one block's rows of F and of N, on the columns that they use."""
@@ -91,7 +94,9 @@ class _SchurGram(Gram):
             touched = np.flatnonzero(np.diff(folded.indptr))
             for part in np.array_split(touched, 1 + len(touched) * new.shape[0] // _CHUNK):
                 less[:, part] = across @ solve(folded[:, part].toarray())
-            yield members, rows, stack._replace(less=less)
+            rank = int(self._ranks[members[0]])
+            is_worth_cutting = len(members) == 1 and stack.size >= CUT_FROM and rank < 0.85 * stack.size
+            yield members, rows, stack._replace(less=less, rank=rank * is_worth_cutting)
 
     def dense(self, block: int | np.integer) -> Array:
         old, new = self.parts(block)

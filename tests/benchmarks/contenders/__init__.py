@@ -86,6 +86,28 @@ def hubs(arrays):
     return lambda: {"hubs": len(ranking), "largest": found.stages[-1], "harmonic": sum(hub.harmonic for hub in ranking)}
 
 
+def null(arrays, samples):
+    import bicomplex as bc
+
+    table = bc.hub_significance(bc.MultilayerNetwork.from_layers(arrays), "s", "t", symmetric=True, samples=samples)
+    return [row.expected for row in sorted(table)]
+
+
+def null_by_networkx(arrays, samples):
+    """Ten swaps an edge, which is about what succeeds of the twenty that we try."""
+    import networkx
+
+    import bicomplex as bc
+
+    scores, swaps = [], 10 * len(arrays["t"])
+    for seed in range(samples):
+        graph = networkx.double_edge_swap(networkx.Graph(arrays["t"].tolist()), swaps, 100 * swaps, seed)
+        network = bc.MultilayerNetwork.from_layers({"s": arrays["s"], "t": graph})
+        ranking = bc.cross_hubs(bc.diffusion_bicomplex(network, "s", "t", symmetric=True)).ranking
+        scores.append([hub.persistence for hub in sorted(ranking)])
+    return np.mean(scores, axis=0).tolist()
+
+
 def cones(arrays):
     import bicomplex as bc
 

@@ -1,0 +1,194 @@
+"""The command `hubs`: the ranking, its null model, and the sweep across thresholds."""
+
+import math
+from collections.abc import Callable, Sequence
+from concurrent.futures import Executor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
+
+from typer import Option
+
+from bicomplex.algebra.bigraded import axis
+from bicomplex.algebra.cells import MAX_CELLS
+from bicomplex.cli.framework import command
+from bicomplex.cli.inputs import Input
+from bicomplex.cli.lifting import Lifting, Weighing
+from bicomplex.cli.options import Limit, MaxBlock, Plot, SideName, as_degree, as_side, reach, refuse_flags
+from bicomplex.cli.output import Output, draw, objects
+from bicomplex.cli.runtime import Workers
+from bicomplex.errors import InputError
+from bicomplex.linalg.spectral.limits import MAX_BLOCK
+from bicomplex.networks.hub_tables import PersistentHub, persistent_hubs
+from bicomplex.networks.hubs import cross_hubs
+from bicomplex.networks.significance import Significance, hub_significance
+from bicomplex.networks.thresholds import threshold_filtration
+from bicomplex.notes import note
+from bicomplex.parallel import fan_out
+from bicomplex.progress import track
+
+_testing = partial(Option, rich_help_panel="Finding or artefact")
+
+
+@dataclass(frozen=True)
+class Checks:
+    """The two other questions about hubs."""
+
+    null: Annotated[int | None, _testing(min=1, metavar="N", help="Test the hubs against N random networks.")] = None
+    null_model: Annotated[str | None, _testing(metavar="NAME", help="rewire, the default, or relabel.")] = None
+    seed: Annotated[int | None, _testing(min=0, metavar="N", help="For those networks. Default: 0.")] = None
+    sweep: Annotated[bool, _testing("--sweep", help="Rank the hubs across all thresholds.")] = False
+    by: Annotated[str | None, _testing(metavar="NAME", help="Sweep by weight, the default, or density.")] = None
+
+    def __post_init__(self) -> None:
+        refuse_flags("--null tests one threshold", {"--sweep": self.sweep} if self.null else {})
+        refuse_flags("There is no --null", {} if self.null else {"--null-model": self.null_model, "--seed": self.seed})
+        refuse_flags("There is no --sweep", {} if self.sweep else {"--by": self.by})
+
+
+@command
+def hubs(
+    given: Input,
+    lifting: Lifting,
+    weighing: Weighing,
+    checks: Checks,
+    workers: Workers,
+    output: Output,
+    side: SideName = None,
+    degree: Annotated[str, Option(metavar="K,L", help="The Laplacian's bidegree.")] = "0,0",
+    exact: Annotated[bool, Option("--exact", help="Persistence from minimal polynomials.")] = False,
+    limit: Limit = None,
+    plot: Plot = None,
+    max_block: MaxBlock = MAX_BLOCK,
+) -> None:
+    """Rank the cross-hubs of pairs of layers by spectral persistence."""
+    given.protect(output.path, picture=plot)
+    chosen, at, most = as_side(side), as_degree(degree, 2), output.limit(limit)
+    if checks.null or checks.sweep:
+        flags = {"--degree": at != (0, 0), "--exact": exact, "--weighted": weighing.weighted}
+        if checks.null:
+            flags |= {"--side top": chosen == "top", "--max-cells": given.max_cells != MAX_CELLS}
+            refuse_flags(
+                "--null scores the unweighted hubs of the bottom side at 0,0", flags | {"--max-dim": given.max_dim}
+            )
+        refuse_flags("--sweep counts cones at 0,0", flags | {"--max-block": checks.sweep and max_block != MAX_BLOCK})
+        network = lifting.network(given, uses_weights=checks.sweep)
+        lift, pairs, options = lifting.pairs(network, given, 2)
+        _require_one_pair(plot, len(pairs))
+        with workers.executor() as executor:
+            if checks.null:
+                _test(network, lift, pairs, lifting.symmetric, checks, max_block, executor, output, most, plot)
+            else:
+                make = partial(threshold_filtration, network, lift=lift, by=checks.by or "weight", **options)  # type: ignore[arg-type]
+                _sweep(make, lift, list(pairs), chosen, checks.by or "weight", executor, output, most, plot)
+        return
+    selection = lifting.select(given, "network", reach([at]), weighing)
+    if selection.pairs is None:
+        raise InputError(
+            f"{given.file} holds a complex with no layers, so it has no hubs. Give one file a layer, or "
+            "--layer-column; or try `bicomplex homology`."
+        )
+    _require_one_pair(plot, len(selection.pairs))
+    find = partial(cross_hubs, side=chosen, degree=at, exact=exact, max_block=max_block)
+    with workers.executor() as executor:
+        if plot is None:
+            found = selection.each(partial(_ranking, find), executor)
+        else:
+            from bicomplex.plot import barcodes
+
+            ((pair, result),) = selection.each(find, executor).items()
+            draw(plot, partial(barcodes, result, limit=limit or 20))
+            found = {pair: result.ranking}
+    columns = "node", "rank", "persistence", "last_eigenvalue", "harmonic", "principal"
+    rows = {
+        pair: [(" ".join(map(str, hub.face)), *hub[1:6]) for hub in ranking[:most]] for pair, ranking in found.items()
+    }
+    documents = {pair: {"side": chosen, "hubs": objects(columns, rows[pair])} for pair in found}
+    if at[1 - axis(chosen)] > 0:
+        for pair, ranking in found.items():
+            for document, hub in zip(documents[pair]["hubs"], ranking, strict=False):
+                document.update(node=None, face=list(map(str, hub.face)))  # type: ignore[attr-defined]
+    output.write_pairs(selection.lift, documents, columns, rows, [f"{chosen} Laplacian at {at}", *_cut(found, most)])
+
+
+def _test(
+    network: Any,
+    lift: Any,
+    pairs: Any,
+    symmetric: bool,
+    checks: Checks,
+    max_block: int,
+    executor: Executor | None,
+    output: Output,
+    most: int | None,
+    plot: Path | None,
+) -> None:
+    facts: dict[str, Any] = {"null": checks.null_model or "rewire", "samples": checks.null, "seed": checks.seed or 0}
+    test = partial(hub_significance, network, lift=lift, symmetric=symmetric, max_block=max_block, executor=executor)
+    found = {pair: test(*pair, **facts) for pair in track(pairs, "layer pairs", len(pairs))}
+    if any(row.p * (facts["samples"] + 1) < 1.5 and row.q > 0.05 for table in found.values() for row in table[:1]):
+        note("a hub beats every sample, and its q is still over 0.05. More samples could lower it.")
+    if plot is not None:
+        from bicomplex.plot import significance
+
+        draw(plot, partial(significance, *found.values()))
+    remark = "{samples:,} samples of the null '{null}', seed {seed}".format(**facts)
+    _write(output, lift, found, Significance._fields, "significance", facts, remark, most)
+
+
+def _sweep(
+    make: Callable[..., Any],
+    lift: str,
+    pairs: list[Any],
+    side: Any,
+    by: str,
+    executor: Executor | None,
+    output: Output,
+    most: int | None,
+    plot: Path | None,
+) -> None:
+    if plot is None:
+        found = dict(zip(pairs, fan_out(partial(_areas, make, side), pairs, executor, "layer pairs"), strict=True))
+    else:
+        from bicomplex.plot import sweep
+
+        found = {pairs[0]: persistent_hubs(filtration := make(*pairs[0]), side)}
+        draw(plot, partial(sweep, filtration, side, limit=most or 15))
+    _write(
+        output, lift, found, PersistentHub._fields, "sweep", {"side": side, "by": by}, f"{side} cones, by {by}", most
+    )
+
+
+def _write(
+    output: Output,
+    lift: str,
+    found: dict[Any, Any],
+    columns: Sequence[str],
+    key: str,
+    facts: dict[str, Any],
+    remark: str,
+    most: int | None,
+) -> None:
+    rows = {pair: [(str(row.node), *row[1:]) for row in table[:most]] for pair, table in found.items()}
+    finite = {pair: [[None if x in (math.inf, -math.inf) else x for x in row] for row in rows[pair]] for pair in rows}
+    documents = {pair: facts | {key: objects(columns, finite[pair])} for pair in found}
+    output.write_pairs(lift, documents, columns, rows, [remark, *_cut(found, most)], "there are no such hubs")
+
+
+def _cut(found: dict[Any, Any], most: int | None) -> list[str]:
+    is_cut = most is not None and any(len(table) > most for table in found.values())
+    return [f"the top {most} of each pair; --limit shows more"] * is_cut
+
+
+def _require_one_pair(plot: Path | None, pairs: int) -> None:
+    if plot is not None and pairs > 1:
+        raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")
+
+
+def _ranking(find: Any, space: Any, executor: Executor | None) -> Any:
+    return find(space, executor=executor).ranking
+
+
+def _areas(make: Callable[..., Any], side: Any, pair: Any) -> Any:
+    return persistent_hubs(make(*pair), side)

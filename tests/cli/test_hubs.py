@@ -1,0 +1,125 @@
+"""Null models, sweeps and filters on the command line, and its text on a narrow terminal."""
+
+import json
+import os
+import pty
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+from rich.progress import Progress
+
+import bicomplex as bc
+from bicomplex.cli import bars, terminal
+from tests.cli.running import run
+
+RANDOM = np.random.default_rng(0)
+LAYERS = {
+    name: [
+        (f"node{u}", f"node{v}", int(RANDOM.integers(1, 99)))
+        for u in range(12)
+        for v in range(12)
+        if u != v and RANDOM.random() < 0.3
+    ]
+    for name in ("a long layer", "b")
+}
+NETWORK = bc.MultilayerNetwork.from_layers(LAYERS, directed=True)
+PAIR = ["net.json", "--layers", "b", "a long layer"]
+
+
+@pytest.fixture(autouse=True)
+def files(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    bc.save(NETWORK, "net.json")
+    rows = (f"{name},{u},{v},{w}\n" for name in LAYERS for u, v, w in LAYERS[name])
+    Path("net.csv").write_text("layer,source,target,weight\n" + "".join(rows))
+
+
+def rows(key, *arguments):
+    outcome = run("hubs", *arguments, "--json")
+    assert outcome.code == 0, outcome.err
+    return [tuple(row.values()) for row in json.loads(outcome.out)["pairs"][0][key]]
+
+
+def test_the_null_and_the_sweep_are_the_librarys():
+    expected = bc.hub_significance(NETWORK, "b", "a long layer", samples=60, null="relabel", seed=3)
+    flags = ["--null", 60, "--null-model", "relabel", "--seed", 3]
+    assert rows("significance", *PAIR, *flags) == rows("significance", *PAIR, *flags, "--jobs", 2) == list(expected)
+    for by in ("weight", "density"):
+        expected = bc.persistent_hubs(bc.threshold_filtration(NETWORK, "b", "a long layer", by=by))
+        assert rows("sweep", *PAIR, "--sweep", "--by", by) == list(expected)
+    for flag, title in ((["--sweep"], "across thresholds"), (["--null", 9], "9 samples")):
+        assert run("hubs", *PAIR, *flag, "--plot", "out.svg").code == 0
+        assert title in Path("out.svg").read_text("utf-8")
+
+
+def test_filters_directions_and_cell_weights():
+    kept = NETWORK.filtered({"b": 30, "a long layer": 10}, {"a long layer": 0.2})
+    expected = bc.cross_hubs(kept.lift("b", "a long layer", weighted=True, cell_weights="product")).ranking
+    flags = ["--threshold", "b=30", "--threshold", 10, "--density", "a long layer=0.2", "--sign", "positive"]
+    found = rows("hubs", "net.csv", *PAIR[1:], "--directed", *flags, "--weighted", "--cell-weights", "product")
+    assert found == [hub[:-1] for hub in expected]
+    assert "Give --cell-weights" in run("hubs", *PAIR, "--weighted").err
+    Path("two.csv").write_text("layer,source,target\ns,p,x\ns,p,y\nt,q,x\nt,q,y\n")
+    assert "with --project LAYER" in run("hubs", "two.csv", "--layers", "s", "t").err
+    assert rows("hubs", "two.csv", "--layers", "s", "t", "--project", "t")[0][:3] == ("p", 1, 1)
+
+
+@pytest.mark.parametrize(
+    ("flags", "message"),
+    [
+        ("--seed 0", "no --null"),
+        ("--by density", "no --sweep"),
+        ("--null 5 --sweep", "--sweep does not apply"),
+        ("--null 5 --weighted", "--weighted does not apply"),
+        ("--null 5 --side top", "--side top does not apply"),
+        ("--sweep --exact", "--exact does not apply"),
+        ("--cell-weights min", "--cell-weights has no effect without --weighted"),
+        ("--threshold high", "takes a number"),
+        ("--threshold 1 --threshold 2", "two values"),
+        ("--density c=0.5", "no layer 'c'"),
+    ],
+)
+def test_refusals(flags, message):
+    outcome = run("hubs", *PAIR, *flags.split())
+    assert (outcome.code, message in outcome.err) == (2, True), outcome.err
+
+
+def test_a_terminal_of_80_columns_gets_whole_rows_and_words():
+    screen, device = pty.openpty()
+    command = [sys.executable, "-m", "bicomplex", "hubs", "net.csv", "--weighted", "--limit", "2"]
+    subprocess.run(
+        command, stdout=device, stderr=device, check=True, env=os.environ | {"COLUMNS": "80", "TERM": "dumb"}
+    )
+    shown = os.read(screen, 65_536).decode()
+    for end in (screen, device):
+        os.close(end)
+    piped = run(*command[3:])
+    assert max(map(len, shown.splitlines())) <= 80 < min(max(map(len, text.splitlines())) for text in piped[1:])
+    assert set(piped.err.split()) | set(re.findall(r"[0-9]\.[0-9]+", piped.out)) <= set(shown.split())
+
+
+def test_a_wide_table_goes_on_below():
+    assert (
+        terminal.table(["node", "first", "second"], [("a", 1, 2)], 12)
+        == "node  first\na         1\n\nnode  second\na          2"
+    )
+
+
+@pytest.mark.parametrize("command", ["hubs", "barcode"])
+def test_help_shows_flags_without_a_type_and_words_whole(command, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "80")
+    shown = run(command, "--help").out
+    assert (re.findall("(?i)<bool|…|boolean", shown), "--symmetric" in shown) == ([], True)
+
+
+def test_progress_shows_the_time_left():
+    clock = iter(range(0, 999, 5))
+    progress = Progress(get_time=lambda: next(clock))
+    task = progress.add_task("samples", total=100)
+    for _ in range(3):
+        progress.advance(task, 10)
+    assert re.fullmatch(r"0:00:[1-9][0-9] left", str(bars._TimeLeft().render(progress.tasks[0])))
