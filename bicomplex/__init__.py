@@ -12,7 +12,7 @@ from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.filtration import Filtration
-from bicomplex.algebra.homology import HomologyGroup
+from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.maps import ChainHomotopy, ChainMap, DoubleChainMap
 from bicomplex.algebra.pairs import Pair
 from bicomplex.algebra.spectral_sequence import SpectralSequence
@@ -53,11 +53,13 @@ from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.networks.significance import hub_significance
 from bicomplex.networks.thresholds import threshold_filtration
 from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.cohomology_ring import CohomologyClass, CohomologyRing
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.filtered import lower_star_filtration
 from bicomplex.spaces.flag import flag_filtration
 from bicomplex.spaces.multi import MultiComplex
 from bicomplex.spaces.ordered_cubes import cubical_filtration
+from bicomplex.spaces.posets import order_complex
 from bicomplex.spaces.rips import rips_filtration
 from bicomplex.spaces.simplicial import SimplicialComplex
 from bicomplex.tables import Table
@@ -72,6 +74,8 @@ __all__ = [
     "ChainComplex",
     "ChainHomotopy",
     "ChainMap",
+    "CohomologyClass",
+    "CohomologyRing",
     "ComputationError",
     "CrossComplex",
     "CrossHubs",
@@ -117,6 +121,7 @@ __all__ = [
     "kite",
     "load",
     "lower_star_filtration",
+    "order_complex",
     "persistent_hubs",
     "read_complex",
     "read_network",

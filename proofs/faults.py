@@ -124,6 +124,18 @@ FAULTS = [
     Fault(
         "a bar that counts at its death", "persistent_hodge", "algebra/filtration.py", ">= second)", ">= second - 1)"
     ),
+    Fault("a back face for the front", "products", "spaces/face_maps.py", "range(p + 1, p + q + 1)", "range(q)"),
+    Fault(
+        "a degenerate face as a cell",
+        "products",
+        "spaces/cochains.py",
+        "(front[cells] >= 0) & ",
+        "(back[cells] > 0) & ",
+    ),
+    Fault(
+        "a join that overlaps", "products", "spaces/assembled.py", "np.tile(b + shift,", "np.tile(b + shift // 2 * 2,"
+    ),
+    Fault("a join without one factor", "products", "spaces/assembled.py", "[*empty, *second])", "second)"),
     Fault("the elder dies", "bars", "linalg/exact/union_find.py", "root ^ s.flip < least", "root ^ s.flip > least"),
     Fault("bars with other bars' hubs", "bars", "algebra/barcode.py", "(column[order] for", "(column[::-1] for"),
     Fault(

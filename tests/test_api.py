@@ -10,7 +10,15 @@ import bicomplex as bc
 from bicomplex.cli.framework import app
 from tests.support import ROOT
 
-RESULTS = (bc.HomologyGroup, bc.SpectralSequence, bc.CrossHubs, bc.Table, bc.Barcode)
+RESULTS = (
+    bc.HomologyGroup,
+    bc.SpectralSequence,
+    bc.CrossHubs,
+    bc.Table,
+    bc.Barcode,
+    bc.CohomologyRing,
+    bc.CohomologyClass,
+)
 
 
 def signature(function):
@@ -50,6 +58,7 @@ def rows():
         space.double_complex().spectral_sequence().page(1).arrows[0],
         bc.testing.check_laws(chains)[0],
         bc.MultiComplex.from_network(network).betti_table()[0],
+        bc.examples.torus().cohomology_ring().multiplication_table()[0],
         bc.hub_table(weighted)[0],
         bc.hub_significance(weighted, "s", "t", samples=1)[0],
         bc.persistent_hubs(bc.threshold_filtration(weighted, "s", "t"))[0],

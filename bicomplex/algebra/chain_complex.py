@@ -15,8 +15,8 @@ from bicomplex.algebra.boundaries import Boundaries
 from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, as_cells, check_size, oriented
 from bicomplex.algebra.composite_cells import ChosenCells, ProductCells, TaggedCells
 from bicomplex.algebra.graded import Graded
+from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.hodge import WithHodgeTheory
-from bicomplex.algebra.homology import HomologyGroup
 from bicomplex.algebra.linear import (
     Terms,
     implied_cells,
@@ -33,7 +33,7 @@ from bicomplex.hints import Array, Cell
 from bicomplex.linalg.indexing import without
 from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, identity, kronecker, submatrix, zeros
 from bicomplex.linalg.patterns import restricted
-from bicomplex.linalg.rings import RingLike
+from bicomplex.linalg.rings import ZZ, RingLike, composite_modulus
 
 ComplexLike: TypeAlias = Any
 """A chain complex, or a space that has `chain_complex()`."""
@@ -122,7 +122,7 @@ class ChainComplex(WithHodgeTheory):
 
     def cohomology(self, degree: int, ring: RingLike = "ZZ") -> HomologyGroup:
         """Return Hⁿ. Its generators are cocycles, as dicts from cells to values."""
-        self._ring(ring)
+        self._ring(ZZ if composite_modulus(ring) else ring)
         self._note_truncation(require_integer("A degree", degree))
         return self.dual().homology(-degree, ring)
 

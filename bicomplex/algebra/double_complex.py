@@ -187,6 +187,14 @@ class DoubleComplex(Bigraded):
         """Return the total complex, with cells `((k, l), cell)` and boundary ∂_top + (−1)ᵏ⁺¹ ∂_bottom."""
         return self._total
 
+    def chain_complex(self) -> ChainComplex:
+        """Return the total complex, as a space with two sides does."""
+        return self._total
+
+    def external_product(self, other: ComplexLike) -> "DoubleComplex":
+        """Return the double complex with the total complex on top, and any space or complex below."""
+        return DoubleComplex.from_tensor(self, other)
+
     def betti_numbers(self, ring: RingLike = "QQ") -> dict[Bidegree, BettiVector]:
         """Return the cross-Betti vector of each bidegree that has cells."""
         self.betti(0, 0, ring)

@@ -12,8 +12,10 @@ from bicomplex.algebra.linear import require_entries, require_zero
 from bicomplex.caching import remembered
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Chain, Vector
+from bicomplex.linalg.exact.reduction import Reduction
+from bicomplex.linalg.exact.subquotient import Subquotient
 from bicomplex.linalg.matrix import ExactMatrix, apply
-from bicomplex.linalg.rings import QQ, Ring, RingLike, as_ring
+from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring
 
 T = TypeVar("T")
 
@@ -113,6 +115,16 @@ class Graded:
             twice = self.boundary(n - 1) @ self.boundary(n)
             failure, remedy = f"∂∂ ≠ 0 {where(n)}", "Check the signs of its faces."
             require_zero(twice, self.cells(n), self.cells(n - 2), "∂∂ = 0", failure, remedy)
+
+    def _reduction(self, ring: Ring, *, record: bool = False) -> Reduction:
+        """Ranks over QQ come from the reduction over ZZ. Generators need one that keeps its steps."""
+        ring = ZZ if ring == QQ and not record else ring
+        return self._cached(
+            ("reduction", ring, record), lambda: Reduction(self._boundaries, self._cells, ring, record=record)
+        )
+
+    def _subquotient(self, degree: int, ring: Ring) -> Subquotient:
+        return self._cached(("basis", degree, ring), lambda: Subquotient(self._reduction(ring, record=True), degree))
 
     def _vector(self, degree: int, chain: Mapping[Any, Any], ring: Ring) -> Vector:
         return to_vector(self.cells(degree), chain, ring, f"in degree {degree}")

@@ -1,85 +1,22 @@
 """Homology, Hₙ = ker ∂ₙ / im ∂ₙ₊₁, over ZZ, QQ and GF(p). Every answer is exact."""
 
-from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
-from numbers import Integral
+from math import gcd
 from typing import Any, Self
 
 import numpy as np
 
 from bicomplex.algebra.boundaries import Boundaries
-from bicomplex.algebra.cells import ListedCells, to_chain, to_chains, written
+from bicomplex.algebra.cells import ListedCells, to_chain
 from bicomplex.algebra.graded import Graded
+from bicomplex.algebra.groups import HomologyGroup, ModularGroup
 from bicomplex.errors import InputError, require_integer
-from bicomplex.hints import Chain, Exact
-from bicomplex.linalg.exact.reduction import Reduction
-from bicomplex.linalg.exact.subquotient import Subquotient
+from bicomplex.hints import Chain
+from bicomplex.linalg.exact.diagonal_forms import invariant_form
 from bicomplex.linalg.matrix import ExactMatrix, apply
-from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring
+from bicomplex.linalg.rings import ZZ, RingLike, composite_modulus
 from bicomplex.notes import note
 from bicomplex.progress import track
-
-
-@dataclass(frozen=True, repr=False, eq=False)
-class HomologyGroup:
-    """A homology group. Two of them are equal if they are isomorphic over the same ring, and a trivial one is 0.
-
-    Attributes
-    ----------
-    ring : str
-    rank : int
-    torsion : tuple of int
-        The invariant factors above 1, ascending, so that each divides the next.
-    """
-
-    ring: str
-    rank: int
-    torsion: tuple[int, ...]
-    _complex: "WithHomology"
-    _degree: int
-
-    @property
-    def orders(self) -> tuple[int, ...]:
-        """The order of each generator: 0 for a free one, and then the torsion."""
-        return (0,) * self.rank + self.torsion
-
-    def generators(self) -> list[Chain]:
-        """Return a cycle for each of `orders`, as a dict from cells to coefficients."""
-        cells = self._complex.cells(self._degree)
-        return to_chains(cells, self._basis().generators()) if self else []
-
-    def coordinates(self, cycle: Mapping[Any, Any]) -> tuple[Exact, ...]:
-        """Return the coefficient of each generator in a cycle's class, reduced modulo its order."""
-        if boundary := self._complex.boundary_of(self._degree, cycle, self.ring):
-            raise InputError(f"This chain has no class, as it is not a cycle: its boundary is {written(boundary)}.")
-        found = self._basis().coordinates(self._complex._vector(self._degree, cycle, as_ring(self.ring)))
-        return tuple(found.get(i, 0) for i in range(len(self.orders)))
-
-    def _basis(self) -> Subquotient:
-        return self._complex._subquotient(self._degree, as_ring(self.ring))
-
-    def __eq__(self, other: object) -> bool:
-        if isinstance(other, HomologyGroup):
-            return (self.ring, self.rank, self.torsion) == (other.ring, other.rank, other.torsion)
-        return not self and other == 0 if isinstance(other, Integral) else NotImplemented
-
-    def __hash__(self) -> int:
-        return hash((self.ring, self.rank, self.torsion) if self else 0)
-
-    def __bool__(self) -> bool:
-        return bool(self.rank or self.torsion)
-
-    def _summands(self) -> list[tuple[str, int]]:
-        cyclic = [(f"(Z/{d})" if n > 1 else f"Z/{d}", n) for d, n in Counter(self.torsion).items()]
-        return [(as_ring(self.ring).symbol, self.rank)] * bool(self.rank) + cyclic
-
-    def __repr__(self) -> str:
-        return " + ".join(name if n == 1 else f"{name}^{n}" for name, n in self._summands()) or "0"
-
-    def _repr_latex_(self) -> str:
-        text = r" \oplus ".join(name if n == 1 else f"{name}^{{{n}}}" for name, n in self._summands()) or "0"
-        return f"${text}$".replace("Z", r"\mathbb{Z}").replace("Q", r"\mathbb{Q}").replace("GF", r"\mathrm{GF}")
 
 
 class WithHomology(Graded):
@@ -105,8 +42,20 @@ class WithHomology(Graded):
         degrees = self._degrees_of_homology(reduced=reduced)
         return {n: self.betti(n, ring, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
 
+    def homology_groups(self, ring: RingLike = "ZZ", *, reduced: bool = False) -> dict[int, HomologyGroup]:
+        """Return the group of each degree that `betti_numbers` lists.
+
+        Examples
+        --------
+        >>> bc.examples.projective_plane().homology_groups("Z/4")
+        {0: Z/4, 1: Z/2, 2: Z/2}
+        """
+        self._ring(ZZ if composite_modulus(ring) else ring)
+        degrees = self._degrees_of_homology(reduced=reduced)
+        return {n: self.homology(n, ring, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
+
     def homology(self, degree: int, ring: RingLike = "ZZ", *, reduced: bool = False) -> HomologyGroup:
-        """Return Hₙ. Its generators are computed only if they are asked for.
+        """Return Hₙ. Its generators are computed only if they are asked for. The ring may also be "Z/m" for any m.
 
         Examples
         --------
@@ -115,6 +64,11 @@ class WithHomology(Graded):
         """
         if reduced:
             return self.augmented().homology(degree, ring)
+        if modulus := composite_modulus(ring):  # by the universal coefficient theorem
+            here, below = self.homology(degree), self._reduction(ZZ).torsion(degree)
+            orders = invariant_form(gcd(order, modulus) for order in (*here.orders, *below))
+            smaller = tuple(order for order in orders if order < modulus)
+            return ModularGroup(f"Z/{modulus}", len(orders) - len(smaller), smaller, self, degree)
         domain = self._ring(ring)
         torsion = self._reduction(ZZ).torsion(degree + 1) if domain == ZZ and self.size(degree) else ()
         return HomologyGroup(str(domain), self.betti(degree, domain), torsion, self, degree)
@@ -170,16 +124,6 @@ class WithHomology(Graded):
             cell = self.cells(1)[int(sums.toarray().nonzero()[1][0])]
             raise InputError(f"There is no reduced homology: the boundary of {cell!r} does not sum to 0.")
         return made
-
-    def _reduction(self, ring: Ring, *, record: bool = False) -> Reduction:
-        """Ranks over QQ come from the reduction over ZZ. Generators need one that keeps its steps."""
-        ring = ZZ if ring == QQ and not record else ring
-        return self._cached(
-            ("reduction", ring, record), lambda: Reduction(self._boundaries, self._cells, ring, record=record)
-        )
-
-    def _subquotient(self, degree: int, ring: Ring) -> Subquotient:
-        return self._cached(("basis", degree, ring), lambda: Subquotient(self._reduction(ring, record=True), degree))
 
 
 def _augmented_boundary(boundary: Boundaries, degree: int) -> ExactMatrix:

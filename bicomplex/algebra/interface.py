@@ -10,6 +10,7 @@ from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import Builder, DoubleComplex
 from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.filtration import Filtration
+from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.hodge import Signal
 from bicomplex.algebra.levels import Scale
 from bicomplex.algebra.maps import ChainMap
@@ -109,3 +110,18 @@ def order_of(filtration: Filtration) -> tuple[OrderedComplex, Scale]:
 def last_value(filtration: DoubleFiltration) -> Any:
     """Return the last value at which a cell enters, or 0."""
     return filtration._scale.values.item(-1) if filtration._scale.never else 0
+
+
+def truncation_of(chains: ChainComplex) -> int | None:
+    """Return what `mark_truncated` was told."""
+    return chains._truncated_at
+
+
+def class_generators(group: HomologyGroup) -> ExactMatrix:
+    """Return a group's generators as columns."""
+    return group._basis().generators()
+
+
+def class_coordinates(group: HomologyGroup) -> ExactMatrix:
+    """Return columns whose products with a cycle are its coordinates, modulo the generators' orders."""
+    return group._basis().functionals()

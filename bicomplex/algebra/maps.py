@@ -10,7 +10,7 @@ from bicomplex.algebra.cells import to_chain
 from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex, by_degree, joined_weights
 from bicomplex.algebra.composite_cells import TaggedCells
 from bicomplex.algebra.double_complex import DoubleComplex, by_bidegree
-from bicomplex.algebra.homology import HomologyGroup
+from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.linear import Terms, matrix_of, named_matrix, require_entries, require_zero, tagged_matrix
 from bicomplex.errors import InputError
 from bicomplex.hints import Bidegree, Chain
@@ -117,6 +117,11 @@ class ChainMap(_GradedMap):
         """Return the map on Hₙ: column j has the coordinates of the image of generator j."""
         domain = self._ring(ring)
         return on_homology(self.matrix(degree), *(c.homology(degree, domain) for c in (self.source, self.target)))
+
+    def induced_on_cohomology(self, degree: int, ring: RingLike = "ZZ") -> ExactMatrix:
+        """Return the map on Hⁿ, from the target's to the source's, in the same way."""
+        domain = self._ring(ring)
+        return on_homology(self.matrix(degree).T, *(c.cohomology(degree, domain) for c in (self.target, self.source)))
 
     def cone(self) -> ChainComplex:
         """Return the mapping cone, with ∂(c, d) = (−∂c, f(c) + ∂d).

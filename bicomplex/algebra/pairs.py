@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from bicomplex.algebra.chain_complex import ComplexLike, as_chain_complex
-from bicomplex.algebra.homology import HomologyGroup
+from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.maps import ChainMap, on_homology
 from bicomplex.hints import Cell
 from bicomplex.linalg.indexing import without

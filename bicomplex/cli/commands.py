@@ -27,7 +27,7 @@ from bicomplex.cli.options import (
 from bicomplex.cli.output import Output, objects, tell
 from bicomplex.cli.runtime import Workers
 from bicomplex.errors import InputError, LawError
-from bicomplex.linalg.rings import as_ring
+from bicomplex.linalg.rings import as_ring, composite_modulus
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.progress import track
 from bicomplex.spaces.interface import map_distinct
@@ -78,26 +78,28 @@ def homology(
     output: Output,
     ring: RingName = "ZZ",
     reduced: Annotated[bool, Option("--reduced", help="Reduced homology.")] = False,
+    cohomology: Annotated[bool, Option("--cohomology", help="Cohomology instead.")] = False,
 ) -> None:
     """Exact homology of a complex in every degree, or of the total complex of one pair of layers."""
     given.protect(output.path)
-    name = str(as_ring(ring))
+    name = f"Z/{modulus}" if (modulus := composite_modulus(ring)) else str(as_ring(ring))
     selection = lifting.select(given, "complex", sys.maxsize)
     if selection.pairs is not None and len(selection.pairs) > 1:
         raise InputError(
             f"{given.file} has several pairs of layers. Choose one with --layers S T, or use `bicomplex betti`."
         )
     space = selection.space if selection.pairs is None else next(iter(selection.pairs.values()))
-    chains = space.total() if isinstance(space, DoubleComplex) else as_chain_complex(space)
+    chains = as_chain_complex(space)
     degrees = degrees_of_homology(chains, reduced=reduced)
-    groups = {n: chains.homology(n, name, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
+    chains, key = chains.augmented() if reduced else chains, "cohomology" if cohomology else "homology"
+    groups = {n: getattr(chains, key)(n, name) for n in track(degrees, "degrees", len(degrees))}
     sys.set_int_max_str_digits(0)  # torsion can outgrow Python's default limit on printing
     found = objects(("degree", "rank", "torsion"), [(n, group.rank, group.torsion) for n, group in groups.items()])
     rows = [(n, str(group), group.rank, " ".join(map(str, group.torsion))) for n, group in groups.items()]
     columns = ("degree", "group", "rank", "torsion")[: 2 if output.form == "table" else 4]
     lift = {"lift": selection.lift} if selection.lift else {}
-    caption = [f"{key}: {value}" for key, value in (lift | {"ring": name}).items()]
-    output.write(lift | {"ring": name, "homology": found}, columns, [row[: len(columns)] for row in rows], caption)
+    caption = [f"{fact}: {value}" for fact, value in (lift | {"ring": name}).items()] + [key] * cohomology
+    output.write(lift | {"ring": name, key: found}, columns, [row[: len(columns)] for row in rows], caption)
 
 
 @command

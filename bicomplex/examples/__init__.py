@@ -8,6 +8,13 @@ from bicomplex.examples.generated import (
     matching_complex,
     random_complex,
 )
+from bicomplex.examples.manifolds import (
+    complex_projective_plane,
+    lens_space,
+    poincare_sphere,
+    real_projective_space,
+    surface,
+)
 from bicomplex.examples.mayer_vietoris import mayer_vietoris
 from bicomplex.examples.named import klein_bottle, moore_space, projective_plane, sphere, torus
 from bicomplex.examples.nerve import Nerve
@@ -19,19 +26,24 @@ __all__ = [
     "DowkerBicomplex",
     "Nerve",
     "chessboard_complex",
+    "complex_projective_plane",
     "cross_betti_figure",
     "cubical_complex",
     "geometric_graph",
     "geometric_multiplex",
     "kites_figure",
     "klein_bottle",
+    "lens_space",
     "matching_complex",
     "mayer_vietoris",
     "moore_space",
     "one_vertex_klein_bottle",
     "one_vertex_torus",
+    "poincare_sphere",
     "projective_plane",
     "random_complex",
+    "real_projective_space",
     "sphere",
+    "surface",
     "torus",
 ]

@@ -129,7 +129,7 @@ class ExactMatrix:
         if np.diff(self._indptr)[inner].sum() > _FLINT_PAYS and (product := _dense_product(self, other)):
             return product
         left, owner = spans(self._indptr[inner], self._indptr[inner + 1])
-        return from_entries(self._indices[left], columns[owner], _times(self._data[left], right[owner]), shape)
+        return from_entries(self._indices[left], columns[owner], times(self._data[left], right[owner]), shape)
 
     def __rmatmul__(self, other: Any) -> "ExactMatrix":
         return ExactMatrix(other) @ self
@@ -215,7 +215,7 @@ def kronecker(a: ExactMatrix, b: ExactMatrix) -> ExactMatrix:
     return from_entries(
         np.add.outer(i * height, k).ravel(),
         np.add.outer(j * width, l).ravel(),
-        _times(x[:, None], y[None, :]).ravel(),
+        times(x[:, None], y[None, :]).ravel(),
         (a.shape[0] * height, a.shape[1] * width),
     )
 
@@ -302,7 +302,8 @@ def magnitude(values: Array) -> int:
     return max(int(values.max(initial=0)), -int(values.min(initial=0)))
 
 
-def _times(a: Array, b: Array) -> Array:
+def times(a: Array, b: Array) -> Array:
+    """Multiply entry by entry, in Python's numbers if words could overflow."""
     product: Array = a * b if magnitude(a) * magnitude(b) < _WORD else a.astype(object) * b.astype(object)
     return product
 

@@ -11,7 +11,10 @@ from bicomplex.errors import InputError
 from bicomplex.hints import Exact, Vector
 
 RingLike: TypeAlias = Any
-"""`"ZZ"`, `"QQ"`, `"GF(p)"`, or the sympy domain of that name."""
+"""`"ZZ"`, `"QQ"`, `"GF(p)"`, another usual spelling such as `"Z"`, `"Z/2"` or `"F2"`, or the sympy domain."""
+
+_FIELD = re.compile(r"(?:GF|F|𝔽)_?\(?([0-9]{1,1000})\)?")
+_QUOTIENT = re.compile(r"(?:ZZ?|ℤ)(?:/|_|mod)?\(?([0-9]{1,1000})\)?(?:ZZ?|ℤ)?")
 
 
 @dataclass(frozen=True)
@@ -67,18 +70,31 @@ def as_field(ring: RingLike, purpose: str) -> Ring:
     return field
 
 
+def composite_modulus(ring: RingLike) -> int:
+    """Return n if a name is that of Z/n for an n that is not prime, and otherwise 0."""
+    match = _QUOTIENT.fullmatch("".join(str(ring).split()))
+    return int(match[1]) if match and int(match[1]) > 3 and not _is_prime(int(match[1])) else 0
+
+
 @cache
 def _named(name: str) -> Ring:
-    if name in ("ZZ", "QQ"):
-        return ZZ if name == "ZZ" else QQ
-    match = re.fullmatch(r"GF\(([0-9]{1,1000})\)", name)
-    if not match:
+    if name in ("ZZ", "Z", "ℤ", "QQ", "Q", "ℚ"):
+        return ZZ if name in ("ZZ", "Z", "ℤ") else QQ
+    if composite_modulus(name):
+        raise InputError(
+            f"{name} is not a field, and only homology and cohomology groups take it. Use a prime, or 'ZZ'."
+        )
+    if not (match := _FIELD.fullmatch(name) or _QUOTIENT.fullmatch(name)):
         raise InputError(f"Unknown ring {name!r}. Use 'ZZ', 'QQ', or 'GF(p)' with a prime, such as 'GF(2)'.")
-    from flint import fmpz
-
-    if not fmpz(int(match[1])).is_prime():
+    if not _is_prime(int(match[1])):
         raise InputError(f"{name} is not a prime field: {match[1]} is not prime. Use a prime, or 'ZZ'.")
     return Ring(is_field=True, modulus=int(match[1]))
+
+
+def _is_prime(number: int) -> bool:
+    from flint import fmpz
+
+    return bool(fmpz(number).is_prime())
 
 
 def exact_or_none(value: Any) -> Exact | None:

@@ -38,14 +38,14 @@ class Rewirer:
         self._is_dense = 4 * len(edges) > len(self._active) * (len(self._active) - 1)
         ends = (self._complement(edges) if self._is_dense else edges).ravel()
         order = np.argsort(ends, kind="stable")
-        self._start, self._owner = offsets(np.bincount(ends, minlength=size)), ends[order].astype(np.int32)
+        self._start, self._ends = offsets(np.bincount(ends, minlength=size)), ends[order].astype(np.int32)
         self._partner = np.argsort(order)[order ^ 1].astype(np.int32)
         self._steps = STEPS_PER_EDGE * (len(ends) // 2 + 5) if len(ends) > 2 else 0
         self._work = uses * self._steps // 10
 
     def sample(self, random: np.random.Generator) -> Array:
         """Return the edges (low, high) of one graph. Each sample starts again from the given one."""
-        owner, partner = self._owner, self._partner.copy()
+        owner, partner = self._ends, self._partner.copy()
         for done in range(0, self._steps, _CHUNK):
             drawn = random.integers(len(owner), size=2 * min(_CHUNK, self._steps - done), dtype=np.int32)
             counts = np.zeros(4 << len(owner).bit_length(), np.int32)

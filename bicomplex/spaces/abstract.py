@@ -22,11 +22,16 @@ from bicomplex.algebra.linear import not_closed
 from bicomplex.algebra.spectral_sequence import SpectralSequence
 from bicomplex.algebra.weights import values_of, weight_array
 from bicomplex.caching import kept
-from bicomplex.errors import InputTypeError, require_integer
-from bicomplex.hints import Array, Bidegree, Cell, Side
+from bicomplex.errors import InputError, InputTypeError, require_integer
+from bicomplex.hints import Array, Bidegree, Cell, Chain, Side
 from bicomplex.linalg.matrix import ExactMatrix, from_columns, from_entries
-from bicomplex.linalg.rings import RingLike
+from bicomplex.linalg.rings import RingLike, as_ring
 from bicomplex.notes import note
+from bicomplex.spaces.cohomology_ring import CohomologyRing
+from bicomplex.spaces.face_maps import FaceMaps
+from bicomplex.spaces.fundamental_group import fundamental_group
+from bicomplex.spaces.intersection import intersection_form
+from bicomplex.spaces.manifolds import orientation
 
 P = ParamSpec("P")
 R = TypeVar("R")
@@ -88,11 +93,71 @@ class SimplicialSet(ABC):
         """Return the chain complex, checked for ∂∂ = 0."""
         return self._chain_complex
 
-    def external_product(self, other: "SimplicialSet") -> "BisimplicialSet":
-        """Return the bisimplicial set of pairs `(a, b)`, with this space's faces on top."""
-        if not isinstance(other, SimplicialSet):
-            raise InputTypeError(f"An external product needs another SimplicialSet, not {type(other).__name__}.")
-        return _ExternalProduct(self, other)
+    def external_product(self, other: Any) -> Any:
+        """Return the bisimplicial set of pairs `(a, b)`, with this space's faces on top.
+
+        If the other is itself such a product, or any complex, the result is the double complex of the two.
+        """
+        return (
+            _ExternalProduct(self, other)
+            if isinstance(other, SimplicialSet)
+            else DoubleComplex.from_tensor(self, other)
+        )
+
+    @property
+    def f_vector(self) -> tuple[int, ...]:
+        """The number of cells in each dimension from 0 up."""
+        sizes = {n: len(cells) for n, cells in self._graded.items() if len(cells)}
+        return tuple(sizes.get(n, 0) for n in range(max(sizes, default=-1) + 1))
+
+    def is_orientable(self) -> bool:
+        """Tell whether a manifold or pseudomanifold, perhaps with a boundary, can be oriented. Others are refused."""
+        return orientation(self._face_maps, closed=False) is not None
+
+    def fundamental_cycle(self, ring: RingLike = "ZZ") -> Chain:
+        """Return the sum of a closed manifold's top cells, with the signs that make it a cycle.
+
+        The first cell of each piece has +1. Over GF(2), the manifold need not be orientable.
+        """
+        maps, domain = self._face_maps, as_ring(ring)
+        signs, cells = orientation(maps, closed=True), maps.chains.cells(maps.dimension)
+        if signs is None and domain.modulus != 2:
+            raise InputError(f"This manifold is not orientable, so it has no such cycle over {domain}. Use 'GF(2)'.")
+        signs = np.ones(len(cells), int) if signs is None else signs
+        return dict(zip(cells, map({1: 1, -1: domain.element(-1)}.__getitem__, signs.tolist()), strict=True))
+
+    def cohomology_ring(self, ring: RingLike = "QQ") -> CohomologyRing:
+        """Return the cohomology over ZZ, QQ or GF(p), with Alexander and Whitney's cup product.
+
+        Examples
+        --------
+        >>> (x,) = bc.examples.projective_plane().cohomology_ring("GF(2)").basis(1)
+        >>> x * x, x**3
+        (x2_0, 0)
+        """
+        return CohomologyRing(self._face_maps, ring)
+
+    def intersection_form(self) -> ExactMatrix:
+        """Return the cup products of the free generators in the middle degree, on the `fundamental_cycle`.
+
+        The space must be a closed orientable manifold whose dimension is a multiple of 4. It is held to Poincaré
+        duality, and a simplicial complex also to having homology spheres as the links of its vertices.
+        """
+        return self._intersection[0]
+
+    def signature(self) -> int:
+        """Return the exact signature of that form. The opposite orientation would give its negative."""
+        return self._intersection[1]
+
+    def fundamental_group(self, base: Any = None) -> Any:
+        """Return a small presentation of π₁, as a sympy `FpGroup`. `base` is a 0-cell, if there are several pieces.
+
+        Examples
+        --------
+        >>> bc.examples.projective_plane().fundamental_group().relators
+        [g0**2]
+        """
+        return fundamental_group(self._face_maps, base)
 
     # A space answers every question that its chain complex does.
     size = _of_chain_complex(ChainComplex.size)
@@ -100,6 +165,7 @@ class SimplicialSet(ABC):
     boundary = _of_chain_complex(ChainComplex.boundary)
     boundary_of = _of_chain_complex(ChainComplex.boundary_of)
     homology = _of_chain_complex(ChainComplex.homology)
+    homology_groups = _of_chain_complex(ChainComplex.homology_groups)
     cohomology = _of_chain_complex(ChainComplex.cohomology)
     relative_homology = _of_chain_complex(ChainComplex.relative_homology)
     betti = _of_chain_complex(ChainComplex.betti)
@@ -135,6 +201,19 @@ class SimplicialSet(ABC):
             chains = ChainComplex(boundaries, cells=self._graded, weights=given)
         mark_truncated(chains, self.truncated_at)
         return chains
+
+    @property
+    def _face_maps(self) -> FaceMaps:
+        return FaceMaps(self.chain_complex(), self._face_positions)
+
+    @kept
+    def _intersection(self) -> tuple[ExactMatrix, int]:
+        found = intersection_form(self._face_maps)
+        self._require_manifold()
+        return found
+
+    def _require_manifold(self) -> None:  # noqa: B027
+        """Refuse a closed pseudomanifold that is known to be no manifold."""
 
     def _boundary(self, n: int) -> ExactMatrix:
         return _alternating_sum(self._face_positions(n), len(self._graded.get(n - 1, ())))
@@ -197,6 +276,10 @@ class BisimplicialSet(WithDoubleComplex):
     def chain_complex(self) -> ChainComplex:
         """Return the total complex."""
         return self.double_complex().total()
+
+    def external_product(self, other: Any) -> DoubleComplex:
+        """Return the double complex with this space's total complex on top, and any other space or complex below."""
+        return DoubleComplex.from_tensor(self, other)
 
     def betti_numbers(self, ring: RingLike = "QQ") -> dict[Bidegree, BettiVector]:
         """Return the cross-Betti vector of each bidegree that has cells."""

@@ -50,11 +50,7 @@ def lower_star_filtration(
 
 @part_of.register
 def _simplicial_part(space: SimplicialComplex, chosen: Mapping[int, Array]) -> SimplicialComplex:
-    vertices = chosen.get(0, np.zeros(0, int))
-    number = _renumbering(vertices, len(space._labels))
-    tables = [number.take(table[chosen[n]]) for n, table in enumerate(space._tables)]
-    weights = {n: array[chosen[n]] for n, array in space._cell_weights.items()}
-    return SimplicialComplex._of(Labels(space._labels.array[vertices]), tables, weights)
+    return space._part(chosen)
 
 
 @double_part_of.register

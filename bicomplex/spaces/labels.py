@@ -1,6 +1,7 @@
 """Vertex labels. Inside a complex a vertex is its position; labels live in one table at the edge."""
 
 from collections.abc import Collection, Hashable, Iterable, Sequence
+from functools import partial
 from itertools import chain, pairwise
 from typing import Any
 
@@ -47,6 +48,32 @@ class Labels:
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Labels) and self.array.tolist() == other.array.tolist()
+
+
+class LazyLabels(Labels):
+    """Labels that a picklable function lists when they are first needed."""
+
+    _DEEPEST = 20  # lists that may wait on one another
+
+    def __init__(self, size: int, listing: "partial[Iterable[Any]]") -> None:
+        self._count, self._listing = size, listing
+        parts = [part for given in listing.args for part in (given if isinstance(given, list | tuple) else [given])]
+        layers = [labels for part in parts for labels in getattr(part, "_layers", [part])]
+        self._waiting: int = 1 + max((getattr(labels, "_waiting", 0) for labels in layers), default=0)
+        if self._waiting > self._DEEPEST:
+            self._listing, self._waiting = partial(np.asarray, self.array), 0
+
+    @kept
+    def array(self) -> Array:
+        """The labels."""
+        listed = self._listing()
+        return listed if isinstance(listed, np.ndarray) else np.fromiter(listed, object, self._count)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Labels, (self.array,)
+
+    def __len__(self) -> int:
+        return self._count
 
 
 def encode(

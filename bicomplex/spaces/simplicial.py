@@ -1,6 +1,6 @@
 """Simplicial complexes: sets of vertex sets that are closed under taking subsets."""
 
-from collections.abc import Hashable, Iterable, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Sequence
 from itertools import compress
 from typing import Any, Self
 
@@ -13,8 +13,9 @@ from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import without
 from bicomplex.notes import note
-from bicomplex.spaces.abstract import SimplicialSet
+from bicomplex.spaces.assembled import vertex_links
 from bicomplex.spaces.cliques import adjacency, cliques
+from bicomplex.spaces.constructions import WithConstructions
 from bicomplex.spaces.graphs import as_graph, concatenated
 from bicomplex.spaces.labels import Labels, encode, flattened
 from bicomplex.spaces.rows import face_table, locate, no_rows
@@ -31,7 +32,7 @@ from bicomplex.spaces.tabled import (
 )
 
 
-class SimplicialComplex(SimplicialSet):
+class SimplicialComplex(WithConstructions):
     """The simplicial complex that some facets generate. A cell is a tuple of labels in vertex order.
 
     Parameters
@@ -136,13 +137,6 @@ class SimplicialComplex(SimplicialSet):
         _note_differing(sum(len(several) > 1 for several in weights.values()))
         return self.with_weights({tuple(cell): max(several) for cell, several in weights.items()})
 
-    @classmethod
-    def _of(cls, labels: Labels, tables: Sequence[Array], weights: Mapping[int, Array]) -> Self:
-        made = object.__new__(cls)
-        made._labels, made._tables, made._faces_found = labels, [table for table in tables if len(table)], {}
-        made._cell_weights = {n: array for n, array in weights.items() if n < len(made._tables)}
-        return made
-
     @property
     def vertices(self) -> tuple[Any, ...]:
         """The labels, in vertex order."""
@@ -207,6 +201,20 @@ class SimplicialComplex(SimplicialSet):
             for n, cells in self._graded.items()
         }
         return ChainMap(self, target, matrices)
+
+    def _require_manifold(self) -> None:
+        """The links of all the vertices are taken side by side, so one reduction serves unless some is no sphere."""
+        if self.dimension < 2:
+            return
+        tables = vertex_links(self._tables)
+        groups = self._of(Labels(np.arange(len(tables[0]))), tables, {}).homology_groups()
+        if sum(len(group.orders) for group in groups.values()) != 2 * len(self._labels):
+            for cell in self.cells(0):
+                link = self.with_weights(None).link(cell).homology_groups(reduced=True)
+                if sum(len(group.orders) for group in link.values()) != 1:
+                    raise InputError(
+                        f"This space is no manifold: the link of {cell!r} has the reduced homology {link}."
+                    )
 
     def _face_positions(self, n: int) -> Array:
         """Listing the faces may have shown where each one is. The boundary then shares that array."""

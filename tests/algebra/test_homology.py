@@ -164,7 +164,7 @@ def test_groups_print_as_in_a_textbook():
     assert bc.ChainComplex({1: 3 * np.eye(2)}).homology(0)._repr_latex_() == r"$(\mathbb{Z}/3)^{2}$"
 
 
-@pytest.mark.parametrize("ring", ["GF(4)", "GF(1)", "RR", "Z", sympy.RR, 2, None])
+@pytest.mark.parametrize("ring", ["GF(4)", "GF(1)", "RR", "Z/4", "Z/1", "F4", sympy.RR, 2, None])
 def test_unknown_rings_are_refused(ring):
     with pytest.raises(bc.InputError, match=r"prime"):
         bc.SimplicialComplex([]).betti_numbers(ring)

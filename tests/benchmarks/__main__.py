@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import barcodes, eigenvalues, homology, others, spectra
+from tests.benchmarks import barcodes, eigenvalues, homology, others, spaces, spectra
 
 SUITES = {
     "homology": homology.against_gudhi,
@@ -16,6 +16,8 @@ SUITES = {
     "eigenvalues": eigenvalues.against_scipy,
     "growth": eigenvalues.growth,
     "barcodes": barcodes.against_peers,
+    "rings": spaces.rings,
+    "constructions": spaces.constructions,
     "hubs": spectra.hubs,
     "cones": spectra.cones,
     "null": others.null_model,

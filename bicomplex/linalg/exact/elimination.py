@@ -103,6 +103,13 @@ class Elimination:
             vectors = vectors + stage.upper.extensions(vectors)
         return vectors
 
+    def pulled_back(self, functionals: ExactMatrix) -> ExactMatrix:
+        """Fill in the pivot rows of some linear forms, so that they see a vector as they saw its projection."""
+        for lower, _, _ in reversed(self.stages or ()):
+            across = Triangle(lower.matrix.T, lower.columns[::-1], lower.rows[::-1], self.ring)
+            functionals = functionals + across.extensions(functionals)
+        return functionals
+
     def _without_lone_pivots(self, eligible: Array) -> "Elimination":
         return self._without(structural_pivots(self.core, eligible, matching=False)[0]) if self.core.nnz else self
 

@@ -1,6 +1,6 @@
 """Rank, Smith form and diagonal bases of one matrix: sparse elimination first, then block by block."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib import import_module
 from math import gcd
 from typing import Any
@@ -8,13 +8,22 @@ from typing import Any
 import numpy as np
 
 from bicomplex.errors import LimitError
-from bicomplex.hints import Array, Exact
+from bicomplex.hints import Array, Exact, Vector
 from bicomplex.linalg.blocks import split
 from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization
 from bicomplex.linalg.exact.elimination import Elimination
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import ExactMatrix, entries, from_columns, from_entries, identity, storage
+from bicomplex.linalg.matrix import (
+    ExactMatrix,
+    entries,
+    from_columns,
+    from_entries,
+    from_vectors,
+    identity,
+    over,
+    storage,
+)
 from bicomplex.linalg.patterns import in_use
 from bicomplex.linalg.rings import ZZ, Ring
 from bicomplex.progress import native
@@ -33,6 +42,22 @@ def column_basis(matrix: ExactMatrix, field: Ring) -> Array:
         is_line = min(block.shape) == 1
         found.append(columns[:1] if is_line else columns[_dense("column_basis", matrix, block, field)])
     return np.concatenate(found)
+
+
+def spanning_vectors(vectors: Sequence[Vector], orders: Sequence[int], ring: Ring) -> list[Vector]:
+    """Return no more vectors than coordinates, with the span of some. Each coordinate counts modulo its order."""
+    if ring.is_field or len(vectors) <= len(orders):
+        chosen = (
+            column_basis(over(from_vectors(vectors, len(orders)), ring), ring) if ring.is_field else range(len(vectors))
+        )
+        return [vectors[j] for j in chosen]
+    from flint import fmpz_mat
+
+    relations: list[Vector] = [{i: order} for i, order in enumerate(orders)]
+    rows = from_vectors([*vectors, *relations], len(orders)).toarray().T
+    return [
+        {i: int(x) for i, x in enumerate(row) if x} for row in fmpz_mat(rows.tolist()).hnf().tolist()[: len(orders)]
+    ]
 
 
 def cyclic_orders(core: ExactMatrix) -> Iterator[int]:

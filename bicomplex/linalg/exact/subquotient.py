@@ -42,6 +42,18 @@ class Subquotient:
         shape = self._outgoing.core.shape[1], both.shape[1]
         return self._outgoing.lifted(from_entries(self._critical[rows], columns, values, shape))
 
+    def functionals(self) -> ExactMatrix:
+        """Return, as columns, the linear forms that `coordinates` takes, before it reduces them modulo the orders."""
+        rank, dual = len(self._image.diagonal), self._image.target.coordinates
+        free = submatrix(self._kernel.coordinates, np.array(self._free, int))
+        finite = submatrix(self._cyclic.coordinates, np.array(list(self._finite), int))
+        both = assemble(
+            [(0, rank, free), (len(self._free), 0, finite)], (len(self._free) + len(self._finite), dual.shape[0])
+        )
+        forms, places, values = entries(over(both @ dual, self._coefficients))
+        shape = self._outgoing.core.shape[1], both.shape[0]
+        return self._incoming.pulled_back(from_entries(self._critical[places], forms, values, shape))
+
     def coordinates(self, vector: Vector) -> Vector:
         """Return the non-zero coefficients of the generators in the class of a vector of the kernel."""
         head, tail, _ = self._split(vector)

@@ -1,0 +1,54 @@
+"""The command `ring`."""
+
+from fractions import Fraction
+from typing import Any
+
+from bicomplex.cli.framework import command
+from bicomplex.cli.inputs import Input
+from bicomplex.cli.options import RingName
+from bicomplex.cli.output import Output
+from bicomplex.errors import InputError
+from bicomplex.linalg.rings import as_ring
+from bicomplex.notes import pass_on
+from bicomplex.spaces.cohomology_ring import CohomologyClass
+from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.simplicial import SimplicialComplex
+
+
+@command
+def ring(given: Input, output: Output, ring: RingName = "QQ") -> None:
+    """The cohomology ring of a simplicial complex: products, Bocksteins, squares, and any signature."""
+    given.protect(output.path)
+    domain, reading = as_ring(ring), given.read("complex")
+    pass_on(reading.notes)
+    space = reading.content.flatten() if isinstance(reading.content, CrossComplex) else reading.content
+    if not isinstance(space, SimplicialComplex):
+        raise InputError(f"{given.file} holds a {type(space).__name__}, and products need simplices. Give its facets.")
+    found, groups = space.cohomology_ring(domain), {n: space.cohomology(n, domain) for n in space.dimensions()}
+    basis = [x for n in space.dimensions() if n for x in found.basis(n)]
+    results: list[tuple[str, Any, CohomologyClass]] = [("cup", (x, y), z) for x, y, z in found.multiplication_table()]
+    if domain.modulus == 2:
+        results += [(f"Sq{i}", (x,), x.sq(i)) for x in basis for i in range(1, x.degree + 1)]
+    elif domain.modulus:
+        results += [("Bockstein", (x,), x.bockstein()) for x in basis]
+    results = [result for result in results if result[2]]
+    facts = {"ring": str(domain), "cup_length": found.cup_length()}
+    try:
+        facts["signature"] = space.signature() if space.dimension else None
+    except InputError:  # which says that this is no closed oriented manifold of such a dimension
+        facts["signature"] = None
+    document = facts | {
+        "cohomology": [{"degree": n, "rank": group.rank, "torsion": group.torsion} for n, group in groups.items()],
+        "operations": [
+            {"operation": name, "of": list(map(str, classes)), "degree": z.degree, "coordinates": _coordinates(z)}
+            for name, classes, z in results
+        ],
+    }
+    caption = [f"{name.replace('_', ' ')}: {value}" for name, value in facts.items() if value is not None]
+    caption.append("cohomology: " + ", ".join(f"H{n} = {group}" for n, group in groups.items()))
+    rows = [(name, " ".join(map(str, classes)), str(z)) for name, classes, z in results]
+    output.write(document, ("operation", "of", "result"), rows, caption, "every product and operation is 0")
+
+
+def _coordinates(x: CohomologyClass) -> list[Any]:
+    return [str(value) if isinstance(value, Fraction) else value for value in x.coordinates]

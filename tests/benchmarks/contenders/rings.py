@@ -1,0 +1,28 @@
+"""What gets timed for cohomology rings. The answer is the degrees in which products and squares are not all 0."""
+
+from tests.benchmarks.contenders import _space
+
+
+def generators(arrays):
+    space = _space(arrays)
+    return [len(space.cohomology(n, "GF(2)").generators()) for n in space.dimensions()]
+
+
+def ring(arrays):
+    space = _space(arrays)
+    found = space.cohomology_ring("GF(2)")
+    squares = [x.sq(i) for n in space.dimensions() for x in found.basis(n) for i in range(1, n + 1)]
+    return [sorted({x.degree for x in part if x}) for part in ([z for *_, z in found.multiplication_table()], squares)]
+
+
+def by_sage(arrays):
+    import passagemath_graphs  # noqa: F401
+    import passagemath_modules  # noqa: F401
+    from sage.rings.finite_rings.finite_field_constructor import GF
+    from sage.topology.simplicial_complex import SimplicialComplex
+
+    space = SimplicialComplex([row for table in arrays.values() for row in table.tolist()], immutable=True)
+    basis = [x for x in space.cohomology_ring(GF(2)).basis() if x.degree()]
+    products = [x * y for i, x in enumerate(basis) for y in basis[i:]]
+    squares = [x.Sq(i) for x in basis for i in range(1, x.degree() + 1)]
+    return [sorted({int(x.degree()) for x in part if x}) for part in (products, squares)]
