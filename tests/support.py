@@ -26,7 +26,14 @@ METHODS = {
     "compiled": {"SYMPY_SIDE": 0, "COMPILE_ENTRIES": 0},
     "dense": {"SYMPY_SIDE": 0, "DENSITY": 0.0, "DENSE_FLOOR": 0, "MATCHING_FILL": -1},
     "least fill": {"SYMPY_SIDE": 0, "MATCHING_FILL": -1},
-    "pruned matching": {"SYMPY_SIDE": 0, "COMPILE_ENTRIES": 0, "MATCHING_FILL": -1, "MATCHING_ENTRIES": 0},
+    "pruned matching": {
+        "SYMPY_SIDE": 0,
+        "COMPILE_ENTRIES": 0,
+        "MATCHING_FILL": -1,
+        "MATCHING_ENTRIES": 0,
+        "TRIAL_FILL": 0,
+    },
+    "trial": {"SYMPY_SIDE": 0, "MATCHING_FILL": -1, "MATCHING_ENTRIES": 0, "TRIAL_FILL": 1},
 }
 FIELDS = RINGS[1:]
 SWEEPS = {

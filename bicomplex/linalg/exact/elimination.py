@@ -138,6 +138,8 @@ class Elimination:
             columns, is_pruned = columns[without(needless, width)[columns]], True
         if not thresholds.is_matching_worthwhile(matrix.nnz, len(rows), len(columns)):
             return None
+        if not thresholds.is_matching_cheap(matrix.nnz, len(rows), len(columns)) and (sparse := self._if_little_fill()):
+            return sparse
         if not (len(rows) and len(columns)):
             core = zeros(height, width)
         elif len(columns) <= len(rows) * 4:  # transposing costs about as much as a few vectors do
@@ -148,6 +150,16 @@ class Elimination:
             core = restricted(core, np.ones(height, bool), ~without(columns, width)) if is_pruned else core
         result = self._then(matched, core, lambda: Stage.triangular(self._backward(matched)))
         return replace(result, is_pruned=is_pruned)
+
+    def _if_little_fill(self) -> "Elimination | None":
+        """Try the pivots of least fill, and give up once the entries have multiplied."""
+        modulus, most = self.ring.modulus, thresholds.TRIAL_FILL * self.core.nnz
+        if max(magnitude(storage(self.core)[2]), modulus) >= HALF_WORD:
+            return None
+        rules = Rules(modulus, bool(modulus), True, self.stages is not None, 0.0, most)
+        rows, columns, core, factors, is_finished = markowitz(self.core, rules)
+        record = partial(Stage.factored, factors, rows, columns, self.ring)
+        return self._then(Pivots(rows, columns), core, record) if is_finished else None
 
     def _backward(self, pivots: Pivots) -> Triangle:
         return Triangle(self.core, pivots.rows[::-1], pivots.columns[::-1], self.ring)

@@ -17,6 +17,9 @@ MATCHING_FILL = 2
 MATCHING_ENTRIES = 300_000
 """When a Morse matching beats Markowitz's search; see below."""
 
+TRIAL_FILL = 4
+"""Before a matching that is not cheap, that search is tried until the entries have grown this many times."""
+
 DENSE_ENTRIES = 200_000_000
 """The most entries that one dense exact block may have."""
 
@@ -32,6 +35,6 @@ def is_matching_cheap(entries: int, rows: int, columns: int) -> bool:
 
 
 def is_matching_worthwhile(entries: int, rows: int, columns: int) -> bool:
-    """Tell whether to take it: if it is cheap, or if the matrix is too large to search for pivots of little fill."""
+    """Tell whether to take it: if it is cheap, or as a last resort if the matrix is large."""
     is_last_resort = entries >= MATCHING_ENTRIES and rows * columns <= DENSE_ENTRIES
     return is_matching_cheap(entries, rows, columns) or is_last_resort
