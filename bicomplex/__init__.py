@@ -52,9 +52,11 @@ from bicomplex.networks.lifts import cross_clique_bicomplex, diffusion_bicomplex
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.networks.significance import hub_significance
 from bicomplex.networks.thresholds import threshold_filtration
-from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.abstract import SimplicialSet
+from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.cohomology_ring import CohomologyClass, CohomologyRing
 from bicomplex.spaces.cross import CrossComplex
+from bicomplex.spaces.directed import directed_flag_complex, directed_flag_filtration
 from bicomplex.spaces.filtered import lower_star_filtration
 from bicomplex.spaces.flag import flag_filtration
 from bicomplex.spaces.multi import MultiComplex
@@ -106,6 +108,8 @@ __all__ = [
     "cross_hubs",
     "cubical_filtration",
     "diffusion_bicomplex",
+    "directed_flag_complex",
+    "directed_flag_filtration",
     "filtration_from_gudhi",
     "flag_filtration",
     "from_adjacency",

@@ -48,6 +48,7 @@ figures = {
     "bars": bc.plot.barcodes(rips, limit=8),
     "curves": bc.plot.betti_curves(rips),
     "page": bc.plot.page(X.double_complex().spectral_sequence("top").page(1)),
+    "zigzags": bc.plot.zigzags(bc.examples.nilmanifold(3, {2: [(1, 1, -1)], 3: [(1, 2, -1)]})),
 }
 folder.mkdir(exist_ok=True)
 for name, ax in figures.items():

@@ -27,7 +27,7 @@ FAULTS = [
     Fault(
         "no alternating sign",
         "boundaries",
-        "spaces/abstract.py",
+        "spaces/faces.py",
         "signs = (-1) ** np.arange(faces)",
         "signs = 1 ** np.arange(faces)",
     ),
@@ -140,6 +140,35 @@ FAULTS = [
     Fault("bars with other bars' hubs", "bars", "algebra/barcode.py", "(column[order] for", "(column[::-1] for"),
     Fault(
         "a pair that is not apparent", "bars", "algebra/ordered_chains.py", "np.maximum.reduceat", "np.minimum.reduceat"
+    ),
+    Fault("an odd zigzag upside down", "zigzags", "algebra/zigzags.py", "birth.at > death.at", "birth.at < death.at"),
+    Fault(
+        "copies that enter by k",
+        "zigzags",
+        "algebra/zigzags.py",
+        "np.arange(total.size(n - 1))[::-1]",
+        "np.arange(total.size(n - 1))",
+    ),
+    Fault(
+        "gaps along the wrong side",
+        "zigzags",
+        "algebra/zigzags.py",
+        "birth.at[birth.is_copy] != death.at[birth.is_copy]",
+        "birth.at[0] != death.at[0]",
+    ),
+    Fault(
+        "closed on one side only",
+        "zigzags",
+        "algebra/bott_chern.py",
+        "(0, left.shape[1], right)",
+        "(0, left.shape[1], 0 * right)",
+    ),
+    Fault(
+        "no quotient by δδ′",
+        "zigzags",
+        "algebra/bott_chern.py",
+        "(across_square(space, k - 1",
+        "(0 * across_square(space, k - 1",
     ),
 ]
 

@@ -56,6 +56,7 @@ def rows():
         chains.hodge_decomposition(0, {}),
         bc.Pair(chains, {}).long_exact_sequence()[0],
         space.double_complex().spectral_sequence().page(1).arrows[0],
+        space.zigzags()[0],
         bc.testing.check_laws(chains)[0],
         bc.MultiComplex.from_network(network).betti_table()[0],
         bc.examples.torus().cohomology_ring().multiplication_table()[0],

@@ -16,7 +16,7 @@ from bicomplex.algebra.hodge import Eigenspace, HodgeDecomposition, Part, Signal
 from bicomplex.errors import InputTypeError, require_choice, require_integer
 from bicomplex.hints import Array, Bidegree, Chain, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix
-from bicomplex.linalg.rings import RingLike
+from bicomplex.linalg.rings import QQ_OR_BASE, ZZ_OR_BASE, RingLike
 from bicomplex.linalg.spectral.dense_blocks import Eigenpairs
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 
@@ -70,7 +70,7 @@ class Bigraded(ABC):
         line, n = self._line(k, l, side)
         return line.boundary(n)
 
-    def betti(self, k: int, l: int, ring: RingLike = "QQ") -> BettiVector:
+    def betti(self, k: int, l: int, ring: RingLike = QQ_OR_BASE) -> BettiVector:
         """Return the cross-Betti vector `(top, bottom)`, computed exactly.
 
         Examples
@@ -80,33 +80,33 @@ class Bigraded(ABC):
         """
         return BettiVector(*(line.betti(n, ring) for line, n in (self._line(k, l, side) for side in SIDES)))
 
-    def homology(self, k: int, l: int, side: Side, ring: RingLike = "ZZ") -> HomologyGroup:
+    def homology(self, k: int, l: int, side: Side, ring: RingLike = ZZ_OR_BASE) -> HomologyGroup:
         """Return one side's cross-homology group."""
         line, n = self._line(k, l, side)
         return line.homology(n, ring)
 
-    def cohomology(self, k: int, l: int, side: Side, ring: RingLike = "ZZ") -> HomologyGroup:
+    def cohomology(self, k: int, l: int, side: Side, ring: RingLike = ZZ_OR_BASE) -> HomologyGroup:
         """Return one side's cross-cohomology group."""
         line, n = self._line(k, l, side)
         return line.cohomology(n, ring)
 
-    def boundary_of(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "QQ") -> Chain:
+    def boundary_of(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = QQ_OR_BASE) -> Chain:
         """Return one side's boundary of a chain."""
         line, n = self._line(k, l, side)
         return line.boundary_of(n, chain, ring)
 
-    def is_cycle(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "ZZ") -> bool:
+    def is_cycle(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = ZZ_OR_BASE) -> bool:
         """Tell whether that boundary is 0."""
         line, n = self._line(k, l, side)
         return line.is_cycle(n, chain, ring)
 
-    def is_boundary(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "ZZ") -> bool:
+    def is_boundary(self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = ZZ_OR_BASE) -> bool:
         """Tell whether a chain is one side's boundary of another."""
         line, n = self._line(k, l, side)
         return line.is_boundary(n, chain, ring)
 
     def bounding_chain(
-        self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = "ZZ"
+        self, k: int, l: int, side: Side, chain: Mapping[Any, Any], ring: RingLike = ZZ_OR_BASE
     ) -> Chain | None:
         """Return a chain whose boundary on one side is the given chain, or None if there is none."""
         line, n = self._line(k, l, side)

@@ -11,9 +11,10 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.boundaries import Boundaries, Ground
 from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, as_cells, check_size, oriented
 from bicomplex.algebra.composite_cells import ChosenCells, ProductCells, TaggedCells
+from bicomplex.algebra.defects import chain_defects, require_none
 from bicomplex.algebra.graded import Graded
 from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.hodge import WithHodgeTheory
@@ -27,13 +28,15 @@ from bicomplex.algebra.linear import (
     require_mapping,
     tagged_matrix,
 )
+from bicomplex.algebra.spans import span
 from bicomplex.algebra.weights import weight_array
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Cell
 from bicomplex.linalg.indexing import without
 from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, identity, kronecker, submatrix, zeros
 from bicomplex.linalg.patterns import restricted
-from bicomplex.linalg.rings import ZZ, RingLike, composite_modulus
+from bicomplex.linalg.rings import ZZ, ZZ_OR_BASE, RingLike, composite_modulus
+from bicomplex.notes import note
 
 ComplexLike: TypeAlias = Any
 """A chain complex, or a space that has `chain_complex()`."""
@@ -52,7 +55,10 @@ class ChainComplex(WithHodgeTheory):
     weights : dict, optional
         For some degrees, a sequence of positive weights, or a dict by cell. The rest are 1.
     check : bool
-        Whether to verify ∂∂ = 0. If that fails unchecked, results mean nothing.
+        Whether to verify ∂∂ = 0 now. Otherwise that waits until homology is asked for, and is over its ring.
+    base : "GF(p)" or "QQ", optional
+        A field to take the entries in, and to check ∂∂ = 0 over. It is then the only ring, and the default one, of
+        this complex and of all that are made from it. Over GF(p) there are no weights and no Laplacians.
 
     Examples
     --------
@@ -68,6 +74,7 @@ class ChainComplex(WithHodgeTheory):
         cells: Mapping[int, Iterable[Cell]] | None = None,
         weights: Mapping[int, Any] | None = None,
         check: bool = True,
+        base: RingLike = None,
     ) -> None:
         matrices = {n: named_matrix(m, f"∂ in degree {n}") for n, m in by_degree(boundaries, "boundaries").items()}
         known = implied_cells(((f"∂ in degree {n}", n, n - 1, m) for n, m in matrices.items()), _cells(cells or {}))
@@ -76,7 +83,7 @@ class ChainComplex(WithHodgeTheory):
             n: weight_array(given, known.get(n, NO_CELLS), f"in degree {n}")
             for n, given in by_degree({} if weights is None else weights, "weights").items()
         }
-        self._adopt(known, matrices.__getitem__, arrays)
+        self._adopt(known, matrices.__getitem__, arrays, [Ground((), base, is_checked=check)])
         if check:
             self._check_boundaries()
 
@@ -88,6 +95,7 @@ class ChainComplex(WithHodgeTheory):
         *,
         weights: Mapping[int, Any] | None = None,
         check: bool = True,
+        base: RingLike = None,
     ) -> "ChainComplex":
         """Build a complex from its cells by degree, and `boundary(cell)` as (face, coefficient) pairs.
 
@@ -107,7 +115,36 @@ class ChainComplex(WithHodgeTheory):
         }
         if known:
             note_dropped(boundary, [known[min(known)]], known.values(), "boundary")
-        return cls(boundaries, cells=known, weights=weights, check=check)
+        return cls(boundaries, cells=known, weights=weights, check=check, base=base)
+
+    @classmethod
+    def from_cochains(
+        cls,
+        cells: Mapping[int, Iterable[Cell]],
+        coboundary: Terms,
+        *,
+        weights: Mapping[int, Any] | None = None,
+        check: bool = True,
+        base: RingLike = None,
+    ) -> "ChainComplex":
+        """Build a complex as `from_cells` does, from a map that raises the degree. Its `cohomology(n)` is your Hⁿ.
+
+        Examples
+        --------
+        >>> ChainComplex.from_cochains({0: ["f"], 1: ["g"]}, {"f": [("g", 3)]}.get).cohomology(1)
+        Z/3
+        """
+        known = _cells(cells)
+        boundaries = {
+            n + 1: matrix_of(coboundary, known[n], known.get(n + 1, NO_CELLS), "coboundary", f"in degree {n + 1}").T
+            for n in sorted(known)[:-1]
+        }
+        if known:
+            note_dropped(coboundary, [known[max(known)]], known.values(), "coboundary")
+        build = partial(cls, boundaries, cells=known, weights=weights, base=base)
+        if check:
+            require_none(chain_defects(build(check=False), upward=True), Ground((), base).base)
+        return build(check=check)
 
     def shift(self, by: int) -> "ChainComplex":
         """Return the complex with every cell `by` degrees higher. An odd shift negates ∂."""
@@ -120,7 +157,7 @@ class ChainComplex(WithHodgeTheory):
         cells = {-n: cells for n, cells in self._cells.items()}
         return self._cached("dual", lambda: self._derived(cells, weights, _transposed))
 
-    def cohomology(self, degree: int, ring: RingLike = "ZZ") -> HomologyGroup:
+    def cohomology(self, degree: int, ring: RingLike = ZZ_OR_BASE) -> HomologyGroup:
         """Return Hⁿ. Its generators are cocycles, as dicts from cells to values."""
         self._ring(ZZ if composite_modulus(ring) else ring)
         self._note_truncation(require_integer("A degree", degree))
@@ -161,13 +198,33 @@ class ChainComplex(WithHodgeTheory):
         """Return the subcomplex on some cells, given by degree or as those of a smaller complex or space."""
         return self._on(self._closed_positions(cells))
 
+    def spanned_by(self, chains: Mapping[int, Iterable[Mapping[Any, Any]]], *, base: RingLike = None) -> "ChainComplex":
+        """Return the subcomplex that some chains of each degree span: over the integers, or over a `base` field.
+
+        Its cells are a basis, each a tuple of (cell, coefficient) pairs, so that `dict(cell)` is the chain. Independent
+        chains are that basis. It has no weights, so its Laplacians take that basis as orthonormal.
+
+        Examples
+        --------
+        >>> path = bc.SimplicialComplex([(0, 1), (1, 2)]).chain_complex()
+        >>> path.spanned_by({1: [{(0, 1): 1, (1, 2): 1}], 0: [{(0,): 1}, {(2,): 1}]}).betti_numbers()
+        {0: 1, 1: 0}
+        """
+        ground = Ground([self._boundaries], base)
+        cells, boundaries = span(self, by_degree(chains, "chains"), ground)
+        if self._weights:
+            note("The span has no weights, since its basis is not made of cells.")
+        made = self._lazy(cells, boundaries.__getitem__, {}, [ground])
+        made._truncated_at = self._truncated_at
+        return made
+
     def quotient(self, cells: Mapping[int, Iterable[Cell]] | ComplexLike) -> "ChainComplex":
         """Return the quotient by a subcomplex. Its cells are the others, and its homology is the relative one."""
         inside = self._closed_positions(cells)
         return self._on({n: np.flatnonzero(without(inside[n], self.size(n))) for n in self.degrees})
 
     def relative_homology(
-        self, degree: int, subcomplex: Mapping[int, Iterable[Cell]] | ComplexLike, ring: RingLike = "ZZ"
+        self, degree: int, subcomplex: Mapping[int, Iterable[Cell]] | ComplexLike, ring: RingLike = ZZ_OR_BASE
     ) -> HomologyGroup:
         """Return Hₙ(C, A), the homology of the quotient by a subcomplex."""
         return self.quotient(subcomplex).homology(degree, ring)

@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 
 from bicomplex.algebra.bigraded import SIDES, BettiVector, Bigraded, as_bidegree, axis, moved
-from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.bott_chern import across_square, aeppli_terms, bott_chern_terms
+from bicomplex.algebra.boundaries import Boundaries, Ground
 from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, as_cells
 from bicomplex.algebra.chain_complex import (
     ChainComplex,
@@ -22,6 +23,8 @@ from bicomplex.algebra.chain_complex import (
     product_weights,
 )
 from bicomplex.algebra.composite_cells import ProductCells, TaggedCells
+from bicomplex.algebra.defects import failing, line_defects, require_none, square_defects
+from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.linear import (
     Terms,
     implied_cells,
@@ -29,16 +32,17 @@ from bicomplex.algebra.linear import (
     named_matrix,
     note_dropped,
     require_mapping,
-    require_zero,
     tagged_matrix,
 )
 from bicomplex.algebra.spectral_sequence import SpectralSequence
 from bicomplex.algebra.weights import weight_array
+from bicomplex.algebra.zigzags import Zigzag, zigzags_of
 from bicomplex.caching import kept, remembered
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree, Cell, Side
 from bicomplex.linalg.matrix import ExactMatrix, identity, kronecker, zeros
-from bicomplex.linalg.rings import RingLike, as_field
+from bicomplex.linalg.rings import QQ_OR_BASE, Ring, RingLike, as_field
+from bicomplex.tables import Table
 
 Builder = Callable[[int, int, Side], ExactMatrix]
 
@@ -55,7 +59,9 @@ class DoubleComplex(Bigraded):
     total_shift : int
         The total complex has (k, l) in degree k + l + total_shift.
     check : bool
-        Whether to verify ∂∂ = 0 on both sides, and that the squares commute.
+        Whether to verify now that ∂∂ = 0 on both sides, and that the squares commute.
+    base : "GF(p)" or "QQ", optional
+        As for `ChainComplex`.
 
     Examples
     --------
@@ -73,6 +79,7 @@ class DoubleComplex(Bigraded):
         weights: Mapping[Bidegree, Any] | None = None,
         total_shift: int = 0,
         check: bool = True,
+        base: RingLike = None,
     ) -> None:
         maps, matrices = [], {}
         for side, given in zip(SIDES, (top, bottom), strict=True):
@@ -85,7 +92,7 @@ class DoubleComplex(Bigraded):
             at: weight_array(given, known.get(at, NO_CELLS), f"at {at}")
             for at, given in by_bidegree(weights, "weights").items()
         }
-        self._adopt(known, partial(_given, matrices, known), arrays, total_shift)
+        self._adopt(known, partial(_given, matrices, known), arrays, total_shift, [Ground((), base, is_checked=check)])
         if check:
             self._check_boundaries()
 
@@ -99,23 +106,58 @@ class DoubleComplex(Bigraded):
         weights: Mapping[Bidegree, Any] | None = None,
         total_shift: int = 0,
         check: bool = True,
+        base: RingLike = None,
     ) -> "DoubleComplex":
         """Build a double complex from its cells, and two functions that give (face, coefficient) pairs.
 
         `top` is 0 at the lowest k of `cells`, and `bottom` at the lowest l, as in `ChainComplex.from_cells`.
         """
         known = _cells(cells)
-        sides: list[dict[Bidegree, ExactMatrix]] = [{}, {}]
-        for side, function, matrices in zip(SIDES, (top, bottom), sides, strict=True):
-            lowest = min((at[axis(side)] for at in known), default=0)
-            for at in (at for at in known if at[axis(side)] > lowest):
-                below = moved(*at, side, -1)
-                matrices[at] = matrix_of(
-                    function, known[at], known.get(below, NO_CELLS), f"{side} boundary", f"at {below}"
-                )
-            edge = [cells for at, cells in known.items() if at[axis(side)] == lowest]
-            note_dropped(function, edge, known.values(), f"{side} boundary")
-        return cls(*sides, cells=known, weights=weights, total_shift=total_shift, check=check)
+        sides = (_maps(function, known, side, -1) for side, function in zip(SIDES, (top, bottom), strict=True))
+        return cls(*sides, cells=known, weights=weights, total_shift=total_shift, check=check, base=base)
+
+    @classmethod
+    def from_cochains(
+        cls,
+        cells: Mapping[Bidegree, Iterable[Cell]],
+        top: Terms,
+        bottom: Terms,
+        anticommuting: bool | None = None,
+        *,
+        weights: Mapping[Bidegree, Any] | None = None,
+        total_shift: int = 0,
+        check: bool = True,
+        base: RingLike = None,
+    ) -> "DoubleComplex":
+        """Build a double complex as `from_cells` does, from a `top` that raises k and a `bottom` that raises l.
+
+        `cohomology(k, l, side)` is then that of your map. The squares must anticommute or commute, as `anticommuting`
+        says, and by default may do either. If they anticommute, `bottom` is negated at even k: that changes no
+        cohomology, and the coboundary of the total complex is then `top + bottom`.
+
+        Examples
+        --------
+        >>> cells = {(0, 0): ["f"], (1, 0): ["dx"], (0, 1): ["dy"]}
+        >>> DoubleComplex.from_cochains(cells, lambda f: {"dx": 1} if f == "f" else {}, lambda f: {}).zigzags()
+               bidegrees  length  multiplicity
+               ((0, 1),)       1             1
+        ((0, 0), (1, 0))       2             1
+        """
+        known, field = _cells(cells), Ground((), base).base
+        across, upward = (
+            {moved(*at, side, 1): matrix.T for at, matrix in _maps(function, known, side, 1).items()}
+            for side, function in zip(SIDES, (top, bottom), strict=True)
+        )
+        build = partial(cls, across, cells=known, weights=weights, total_shift=total_shift, base=base)
+        given = build(upward, check=False)
+        squares = {
+            way: failing(square_defects(given, upward=True, anticommuting=way), field)
+            for way in ((True, False) if anticommuting is None else (bool(anticommuting),))
+        }
+        closest = min(squares, key=lambda way: sum(defect.matrix.nnz for defect in squares[way]))
+        if check:
+            require_none([*line_defects(given, upward=True), *squares[closest]], field)
+        return build({at: -m if closest and at[0] % 2 == 0 else m for at, m in upward.items()}, check=check)
 
     @classmethod
     def from_tensor(cls, first: ComplexLike, second: ComplexLike, *, max_cells: int = MAX_CELLS) -> "DoubleComplex":
@@ -136,10 +178,12 @@ class DoubleComplex(Bigraded):
         boundary: Builder,
         weights: Mapping[Bidegree, Array | None],
         shift: int,
-        sources: Sequence[Boundaries] = (),
+        sources: Sequence[Ground] = (),
     ) -> None:
         self._cells = {at: cells[at] for at in sorted(cells) if cells[at]}
-        self._build_boundary, self._weights, self._sources = boundary, weights, sources
+        self._build_boundary, self._weights, self._ground = boundary, weights, Ground(sources)
+        if any(array is not None for array in weights.values()):
+            self._ground.require_real("weights")
         self._total_shift = require_integer("total_shift", shift)
         self._lines: dict[tuple[Side, int], ChainComplex] = {}
 
@@ -150,7 +194,7 @@ class DoubleComplex(Bigraded):
         boundary: Builder,
         weights: Mapping[Bidegree, Array | None],
         shift: int,
-        sources: Sequence[Boundaries] = (),
+        sources: Sequence[Ground] = (),
     ) -> "DoubleComplex":
         """Trust a picklable function that gives each boundary between bidegrees that have cells."""
         made = object.__new__(cls)
@@ -166,6 +210,11 @@ class DoubleComplex(Bigraded):
     def total_shift(self) -> int:
         """The total degree of (0, 0)."""
         return self._total_shift
+
+    @property
+    def base(self) -> str | None:
+        """The field that the complex was built over, if it was given one."""
+        return str(self._ground.base) if self._ground.base else None
 
     def cells(self, k: int, l: int) -> Cells:
         """Return the cells of a bidegree, in matrix order."""
@@ -195,16 +244,53 @@ class DoubleComplex(Bigraded):
         """Return the double complex with the total complex on top, and any space or complex below."""
         return DoubleComplex.from_tensor(self, other)
 
-    def betti_numbers(self, ring: RingLike = "QQ") -> dict[Bidegree, BettiVector]:
+    def betti_numbers(self, ring: RingLike = QQ_OR_BASE) -> dict[Bidegree, BettiVector]:
         """Return the cross-Betti vector of each bidegree that has cells."""
         self.betti(0, 0, ring)
         return {at: self.betti(*at, ring) for at in self.bidegrees}
 
-    def spectral_sequence(self, first: Side = "top", ring: RingLike = "QQ") -> SpectralSequence:
+    def spectral_sequence(self, first: Side = "top", ring: RingLike = QQ_OR_BASE) -> SpectralSequence:
         """Return the spectral sequence whose page 1 is the homology of the side `first`, over a field."""
-        field = self._total._ring(as_field(ring, "A spectral sequence"))
-        sizes = {at: len(cells) for at, cells in self._cells.items()}
-        return SpectralSequence(self._total, sizes, self._total_shift, first, field)
+        field = self._field(ring, "A spectral sequence")
+        return SpectralSequence(self._total, self._sizes, self._total_shift, first, field)
+
+    def zigzags(self, ring: RingLike = QQ_OR_BASE) -> Table[Zigzag]:
+        """Return the zigzags over a field, shortest first, as rows `(bidegrees, length, multiplicity)`.
+
+        With the `squares`, they are all the summands, and so determine the double complex up to isomorphism.
+        """
+        field = self._field(ring, "A sum of zigzags")
+        find = partial(zigzags_of, self._total, self._sizes, self._total_shift, field)
+        return self._total._cached(("zigzags", field), find)
+
+    def squares(self, ring: RingLike = QQ_OR_BASE) -> dict[Bidegree, int]:
+        """Return how many squares are summands over a field, by their lowest corner, where there are any."""
+        field = self._field(ring, "A sum of squares")
+        return {at: count for at in self._cells if (count := across_square(self, *at).rank(field))}
+
+    def satisfies_ddbar_lemma(self, ring: RingLike = QQ_OR_BASE) -> bool:
+        """Tell whether the ∂∂̄-lemma holds over a field, which is so exactly if every zigzag is a dot."""
+        return all(zigzag.length == 1 for zigzag in self.zigzags(ring))
+
+    def bott_chern(self, k: int, l: int, ring: RingLike = QQ_OR_BASE) -> HomologyGroup:
+        """Return (ker δ ∩ ker δ′) / im δδ′, for the two coboundaries. Its generators are cochains on (k, l)."""
+        domain = self._lawful_ring(ring)
+        return bott_chern_terms(self, k, l, self.cells(k, l), self._ground).homology(0, domain)
+
+    def aeppli(self, k: int, l: int, ring: RingLike = QQ_OR_BASE) -> HomologyGroup:
+        """Return ker δδ′ / (im δ + im δ′), in the same way."""
+        domain = self._lawful_ring(ring)
+        return aeppli_terms(self, k, l, self.cells(k, l), self._ground).homology(0, domain)
+
+    @property
+    def _sizes(self) -> dict[Bidegree, int]:
+        return {at: len(cells) for at, cells in self._cells.items()}
+
+    def _lawful_ring(self, ring: RingLike) -> Ring:
+        return self._total._lawful_over(self._total._ring(ring))
+
+    def _field(self, ring: RingLike, purpose: str) -> Ring:
+        return self._lawful_ring(as_field(self._ground.ring(ring), purpose))
 
     def _line(self, k: int, l: int, side: Side) -> tuple[ChainComplex, int]:
         along, at = axis(side), as_bidegree((k, l))
@@ -217,7 +303,7 @@ class DoubleComplex(Bigraded):
             {n: self._cells[at] for n, at in mine.items()},
             partial(_along, self._build_boundary, side, fixed),
             {n: self._weights.get(at) for n, at in mine.items()},
-            self._sources,
+            [self._ground],
         )
 
     @kept
@@ -235,31 +321,19 @@ class DoubleComplex(Bigraded):
         rows = {l: self.row(l)._boundaries for _, l in self._cells}
         columns = {k: self.column(k)._boundaries for k, _ in self._cells}
         build = partial(_total_boundary, rows, columns, cells)
-        return ChainComplex._lazy(cells, build, weights, [*rows.values(), *columns.values()])
+        return ChainComplex._lazy(cells, build, weights, [self._ground, *rows.values(), *columns.values()])
 
     def _check_boundaries(self) -> None:
-        for l in sorted({l for _, l in self._cells}):
-            self.row(l)._check_boundaries(f"on the top side at ({{}}, {l})".format)
-        for k in sorted({k for k, _ in self._cells}):
-            self.column(k)._check_boundaries(f"on the bottom side at ({k}, {{}})".format)
-        for k, l in self._cells:
-            top_first = self.boundary(k - 1, l, "bottom") @ self.boundary(k, l, "top")
-            bottom_first = self.boundary(k, l - 1, "top") @ self.boundary(k, l, "bottom")
-            failure = f"The square at {k, l} does not commute. Under ∂_bottom ∂_top − ∂_top ∂_bottom"
-            remedy = "If your squares anticommute, negate the bottom maps at odd k."
-            require_zero(
-                top_first - bottom_first,
-                self.cells(k, l),
-                self.cells(k - 1, l - 1),
-                "commuting squares",
-                failure,
-                remedy,
-            )
+        require_none([*line_defects(self), *square_defects(self)], self._ground.base)
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, DoubleComplex):
             return NotImplemented
-        return (self.bidegrees, self.total_shift) == (other.bidegrees, other.total_shift) and all(
+        return (self.bidegrees, self.total_shift, self.base) == (
+            other.bidegrees,
+            other.total_shift,
+            other.base,
+        ) and all(
             self.cells(*at) == other.cells(*at)
             and np.array_equal(self.weights(*at), other.weights(*at))
             and all(self.boundary(*at, side) == other.boundary(*at, side) for side in SIDES)
@@ -270,7 +344,7 @@ class DoubleComplex(Bigraded):
         return hash(self.bidegrees)
 
     def __repr__(self) -> str:
-        return f"<DoubleComplex with cells { ({at: len(cells) for at, cells in self._cells.items()}) }>"
+        return f"<DoubleComplex{f' over {self.base}' * bool(self.base)} with cells {self._sizes}>"
 
 
 class WithDoubleComplex(Bigraded):
@@ -302,6 +376,18 @@ def by_bidegree(mapping: Mapping[Bidegree, Any] | None, name: str) -> dict[Bideg
 
 def _cells(cells: Mapping[Bidegree, Iterable[Cell]] | None) -> dict[Bidegree, Cells]:
     return {at: as_cells(listed, f"at {at}") for at, listed in by_bidegree(cells, "cells").items()}
+
+
+def _maps(function: Terms, cells: Mapping[Bidegree, Cells], side: Side, step: int) -> dict[Bidegree, ExactMatrix]:
+    """Return one side's boundary out of each bidegree, or for the step 1 its coboundary. At the far edge it is 0."""
+    name = f"{side} {'coboundary' if step > 0 else 'boundary'}"
+    last = max((step * at[axis(side)] for at in cells), default=0)
+    edge, matrices = [at for at in cells if step * at[axis(side)] == last], {}
+    for at in (at for at in cells if at not in edge):
+        onward = moved(*at, side, step)
+        matrices[at] = matrix_of(function, cells[at], cells.get(onward, NO_CELLS), name, f"at {onward}")
+    note_dropped(function, [cells[at] for at in edge], cells.values(), name)
+    return matrices
 
 
 def _given(

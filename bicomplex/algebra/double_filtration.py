@@ -16,7 +16,7 @@ from bicomplex.algebra.ordered_chains import OrderedChains
 from bicomplex.algebra.subspaces import double_incidences, double_part_of, hubs_of, require_monotone
 from bicomplex.caching import kept, remembered
 from bicomplex.hints import Array, Bidegree, Side, Sparse
-from bicomplex.linalg.rings import RingLike
+from bicomplex.linalg.rings import QQ_OR_BASE, RingLike
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 
 
@@ -86,7 +86,7 @@ class DoubleFiltration:
         """Return the filtration of the total complex."""
         return self._filtered_total
 
-    def barcode(self, k: int, l: int, side: Side, ring: RingLike = "QQ") -> Barcode:
+    def barcode(self, k: int, l: int, side: Side, ring: RingLike = QQ_OR_BASE) -> Barcode:
         """Return the bars of one side's cross-homology, as rows `(birth, death, hub)`.
 
         In a `CrossComplex` each bar is one of the link of its hub, which is a label for a vertex and otherwise a tuple
@@ -97,7 +97,7 @@ class DoubleFiltration:
             line._origin(n, ring), lambda keys: hubs_of(self.space, (k, l), side, ordered.order(n).positions[keys])
         )
 
-    def betti(self, k: int, l: int, a: Value, b: Value | None = None, ring: RingLike = "QQ") -> BettiVector:
+    def betti(self, k: int, l: int, a: Value, b: Value | None = None, ring: RingLike = QQ_OR_BASE) -> BettiVector:
         """Return the persistent cross-Betti vector `(top, bottom)`."""
         lines = (self._through(k, l, side) for side in SIDES)
         return BettiVector(*(line.betti(n, a, b, ring) for line, n in lines))

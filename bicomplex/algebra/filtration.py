@@ -17,7 +17,7 @@ from bicomplex.algebra.subspaces import incidences, require_monotone
 from bicomplex.caching import kept
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_field
+from bicomplex.linalg.rings import QQ, QQ_OR_BASE, ZZ, Ring, RingLike, as_field
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.notes import note
 from bicomplex.progress import native, track
@@ -76,21 +76,21 @@ class Filtration:
         """Return the cells that have entered by a value: as a `SimplicialComplex` if the whole is one."""
         return self._in_order.listed(self._scale.reached(value, "The value")).space
 
-    def barcode(self, degree: int, ring: RingLike = "QQ") -> Barcode:
+    def barcode(self, degree: int, ring: RingLike = QQ_OR_BASE) -> Barcode:
         """Return the bars of a degree over a field, as rows `(birth, death)`. Those of length 0 are left out.
 
         A bar that never ends dies at `inf`, or at `-inf` in a descending filtration.
         """
         return barcode_of(self._origin(degree, ring))
 
-    def barcodes(self, ring: RingLike = "QQ") -> dict[int, Barcode]:
+    def barcodes(self, ring: RingLike = QQ_OR_BASE) -> dict[int, Barcode]:
         """Return the barcode of each degree that has cells, short of any at which a larger space was cut off."""
         self._field(ring)
         degrees = [n for n in self._in_order.degrees() if not self._in_order.is_cut_at(n)]
         self._in_order.for_degree(max(degrees, default=0))
         return {n: self.barcode(n, ring) for n in track(degrees, "degrees", len(degrees))}
 
-    def betti(self, degree: int, a: Value, b: Value | None = None, ring: RingLike = "QQ") -> int:
+    def betti(self, degree: int, a: Value, b: Value | None = None, ring: RingLike = QQ_OR_BASE) -> int:
         """Return the rank of Hₙ(a) → Hₙ(b): the number of bars that are there at both. By default b is a."""
         first, second = self._scale.interval(a, b)
         levels = bar_levels(self._origin(degree, ring))[1]
@@ -108,7 +108,7 @@ class Filtration:
         """
         from flint import fmpz
 
-        self._in_order.check_ring(ZZ)
+        self._in_order.ring(ZZ)
         degrees = self._in_order.degrees()[:-1]  # the bars of the highest follow from those below
         numerators = {number for n in degrees for number in self._in_order.for_degree(n).pairs(n, QQ).numerators}
         with native(max(numerators, default=0) > 2**128):
@@ -152,8 +152,7 @@ class Filtration:
         return self._in_order.listed(None)
 
     def _field(self, ring: RingLike) -> Ring:
-        self._in_order.check_ring(field := as_field(ring, "A barcode"))
-        return field
+        return as_field(self._in_order.ring(ring), "A barcode")
 
     def _origin(self, degree: int, ring: RingLike) -> Origin:
         field, n = self._field(ring), self._degree(degree)

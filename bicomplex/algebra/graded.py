@@ -6,16 +6,17 @@ from typing import Any, Self, TypeVar
 
 import numpy as np
 
-from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.boundaries import Boundaries, Ground
 from bicomplex.algebra.cells import NO_CELLS, Cells, to_chain, to_vector
-from bicomplex.algebra.linear import require_entries, require_zero
+from bicomplex.algebra.defects import chain_defects, require_none
+from bicomplex.algebra.linear import require_entries
 from bicomplex.caching import remembered
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Chain, Vector
 from bicomplex.linalg.exact.reduction import Reduction
 from bicomplex.linalg.exact.subquotient import Subquotient
 from bicomplex.linalg.matrix import ExactMatrix, apply
-from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring
+from bicomplex.linalg.rings import QQ, QQ_OR_BASE, ZZ, Ring, RingLike
 
 T = TypeVar("T")
 
@@ -30,12 +31,14 @@ class Graded:
         cells: Mapping[int, Cells],
         boundary: Callable[[int], ExactMatrix],
         weights: Mapping[int, Array | None],
-        sources: Iterable[Boundaries] = (),
+        sources: Iterable[Ground] = (),
     ) -> None:
         self._cells = {n: cells[n] for n in sorted(cells) if len(cells[n])}
         self._boundaries = Boundaries(cells, boundary, sources)
         self._weights = {n: array for n, array in weights.items() if array is not None and len(array)}
         self._cache: dict[Any, Any] = {}
+        if self._weights:
+            self._boundaries.require_real("weights")
 
     @classmethod
     def _lazy(
@@ -43,7 +46,7 @@ class Graded:
         cells: Mapping[int, Cells],
         boundary: Callable[[int], ExactMatrix],
         weights: Mapping[int, Array | None],
-        sources: Iterable[Boundaries] = (),
+        sources: Iterable[Ground] = (),
     ) -> Self:
         """Trust a function that gives ∂ₙ, as `Boundaries` takes it."""
         made = object.__new__(cls)
@@ -71,6 +74,11 @@ class Graded:
         """The degrees that have cells, ascending."""
         return tuple(self._cells)
 
+    @property
+    def base(self) -> str | None:
+        """The field that the complex was built over, or None if it serves every ring that holds its entries."""
+        return str(self._boundaries.base) if self._boundaries.base else None
+
     def cells(self, degree: int) -> Cells:
         """Return the cells of a degree, in matrix order."""
         return self._cells.get(require_integer("A degree", degree), NO_CELLS)
@@ -89,7 +97,7 @@ class Graded:
         """Return ∂ₙ: Cₙ → Cₙ₋₁, with a column for each cell and a row for each face."""
         return self._boundaries(require_integer("A degree", degree))
 
-    def boundary_of(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = "QQ") -> Chain:
+    def boundary_of(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = QQ_OR_BASE) -> Chain:
         """Return the boundary of a chain. A chain is a dict from cells to coefficients."""
         domain = self._ring(ring)
         image = apply(self.boundary(degree), self._vector(degree, chain, domain), domain)
@@ -101,7 +109,7 @@ class Graded:
 
     def _ring(self, ring: RingLike) -> Ring:
         """Return the ring of that name, once it is known to hold every entry."""
-        domain = as_ring(ring)
+        domain = self._boundaries.ring(ring)
         if domain != QQ:
             self._cached(("entries", domain), lambda: self._check_entries(domain))
         return domain
@@ -110,15 +118,18 @@ class Graded:
         for n in self.degrees:
             require_entries(self.boundary(n), ring, self.cells(n), self.cells(n - 1), f"the boundary in degree {n}")
 
-    def _check_boundaries(self, where: Callable[[int], str] = "in degree {}".format) -> None:
-        for n in self.degrees:
-            twice = self.boundary(n - 1) @ self.boundary(n)
-            failure, remedy = f"∂∂ ≠ 0 {where(n)}", "Check the signs of its faces."
-            require_zero(twice, self.cells(n), self.cells(n - 2), "∂∂ = 0", failure, remedy)
+    def _check_boundaries(self) -> None:
+        require_none(chain_defects(self), self._boundaries.base)
+
+    def _lawful_over(self, ring: Ring) -> Ring:
+        """Return a ring, once ∂∂ = 0 is known to hold there. Without that, a rank would mean nothing."""
+        if not self._boundaries.is_checked:
+            self._cached(("lawful", ring.modulus), lambda: require_none(chain_defects(self), ring))
+        return ring
 
     def _reduction(self, ring: Ring, *, record: bool = False) -> Reduction:
         """Ranks over QQ come from the reduction over ZZ. Generators need one that keeps its steps."""
-        ring = ZZ if ring == QQ and not record else ring
+        ring = ZZ if self._lawful_over(ring) == QQ and not record else ring
         return self._cached(
             ("reduction", ring, record), lambda: Reduction(self._boundaries, self._cells, ring, record=record)
         )
@@ -133,7 +144,7 @@ class Graded:
         if not isinstance(other, Graded):
             return NotImplemented
         return self is other or (
-            self._cells == other._cells
+            (self._cells, self.base) == (other._cells, other.base)
             and all(self.boundary(n) == other.boundary(n) for n in self.degrees)
             and all(np.array_equal(self.weights(n), other.weights(n)) for n in self.degrees)
         )
@@ -143,4 +154,5 @@ class Graded:
 
     def __repr__(self) -> str:
         sizes = ", ".join(f"{n}: {self.size(n)}" for n in self.degrees)
-        return f"<{type(self).__name__} with cells {{{sizes}}}{', weighted' * bool(self._weights)}>"
+        field = f" over {self.base}" * bool(self.base)
+        return f"<{type(self).__name__}{field} with cells {{{sizes}}}{', weighted' * bool(self._weights)}>"

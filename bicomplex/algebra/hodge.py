@@ -183,6 +183,7 @@ class WithHodgeTheory(WithHomology):
     ) -> Any:
         """Evaluate the definition in any matrix type. `weights(n, ±1)` gives Wₙ or its inverse."""
         require_choice("part", part, PARTS)
+        self._boundaries.require_real("Laplacian")
 
         def adjoint(m: int) -> Any:
             return weights(m, -1) @ convert(self.boundary(m + 1)) @ weights(m + 1, 1)
@@ -204,6 +205,7 @@ class WithHodgeTheory(WithHomology):
         return matrix
 
     def _float_weights(self, degree: int) -> Array:
+        self._boundaries.require_real("inner product")
         return float_weights(self._weights.get(degree), self.cells(degree))
 
     def _symmetric_boundary(self, n: int) -> Sparse:
@@ -217,6 +219,7 @@ class WithHodgeTheory(WithHomology):
         return [self._factor(n, transposed=n == degree) for n in (require_integer("A degree", degree), degree + 1)]
 
     def _factor(self, n: int, *, transposed: bool) -> Factor:
+        self._boundaries.require_real("Laplacian")
         blocks, reduction = blocks_of(self.boundary(n)), self._reduction(QQ)
         rows, columns = partial(reduction.row_basis, n), partial(reduction.column_basis, n)
         ranks = Ranks(blocks, block_ranks(self.boundary(n), blocks, columns), rows, columns)

@@ -14,15 +14,18 @@ from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Chain
 from bicomplex.linalg.exact.diagonal_forms import invariant_form
 from bicomplex.linalg.matrix import ExactMatrix, apply
-from bicomplex.linalg.rings import ZZ, RingLike, composite_modulus
+from bicomplex.linalg.rings import QQ_OR_BASE, ZZ, ZZ_OR_BASE, RingLike, composite_modulus
 from bicomplex.notes import note
 from bicomplex.progress import track
 
 
 class WithHomology(Graded):
-    """The exact methods of `ChainComplex`. A `ring` is "ZZ", "QQ", "GF(p)", or the sympy domain."""
+    """The exact methods of `ChainComplex`. A `ring` is "ZZ", "QQ", "GF(p)", or the sympy domain.
 
-    def betti(self, degree: int, ring: RingLike = "QQ", *, reduced: bool = False) -> int:
+    A complex that has a `base` takes that field by default, and no other.
+    """
+
+    def betti(self, degree: int, ring: RingLike = QQ_OR_BASE, *, reduced: bool = False) -> int:
         """Return dim ker ∂ₙ − dim im ∂ₙ₊₁, computed exactly.
 
         Examples
@@ -36,13 +39,13 @@ class WithHomology(Graded):
         self._note_truncation(require_integer("A degree", degree))
         return self.size(degree) and self.size(degree) - reduction.rank(degree) - reduction.rank(degree + 1)
 
-    def betti_numbers(self, ring: RingLike = "QQ", *, reduced: bool = False) -> dict[int, int]:
+    def betti_numbers(self, ring: RingLike = QQ_OR_BASE, *, reduced: bool = False) -> dict[int, int]:
         """Return the Betti number of each degree that has cells, and a reduced one in degree −1 that is not 0."""
         self._ring(ring)
         degrees = self._degrees_of_homology(reduced=reduced)
         return {n: self.betti(n, ring, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
 
-    def homology_groups(self, ring: RingLike = "ZZ", *, reduced: bool = False) -> dict[int, HomologyGroup]:
+    def homology_groups(self, ring: RingLike = ZZ_OR_BASE, *, reduced: bool = False) -> dict[int, HomologyGroup]:
         """Return the group of each degree that `betti_numbers` lists.
 
         Examples
@@ -54,7 +57,7 @@ class WithHomology(Graded):
         degrees = self._degrees_of_homology(reduced=reduced)
         return {n: self.homology(n, ring, reduced=reduced) for n in track(degrees, "degrees", len(degrees))}
 
-    def homology(self, degree: int, ring: RingLike = "ZZ", *, reduced: bool = False) -> HomologyGroup:
+    def homology(self, degree: int, ring: RingLike = ZZ_OR_BASE, *, reduced: bool = False) -> HomologyGroup:
         """Return Hₙ. Its generators are computed only if they are asked for. The ring may also be "Z/m" for any m.
 
         Examples
@@ -65,7 +68,7 @@ class WithHomology(Graded):
         if reduced:
             return self.augmented().homology(degree, ring)
         if modulus := composite_modulus(ring):  # by the universal coefficient theorem
-            here, below = self.homology(degree), self._reduction(ZZ).torsion(degree)
+            here, below = self.homology(degree, ZZ), self._reduction(ZZ).torsion(degree)
             orders = invariant_form(gcd(order, modulus) for order in (*here.orders, *below))
             smaller = tuple(order for order in orders if order < modulus)
             return ModularGroup(f"Z/{modulus}", len(orders) - len(smaller), smaller, self, degree)
@@ -73,20 +76,20 @@ class WithHomology(Graded):
         torsion = self._reduction(ZZ).torsion(degree + 1) if domain == ZZ and self.size(degree) else ()
         return HomologyGroup(str(domain), self.betti(degree, domain), torsion, self, degree)
 
-    def is_acyclic(self, ring: RingLike = "ZZ") -> bool:
+    def is_acyclic(self, ring: RingLike = ZZ_OR_BASE) -> bool:
         """Tell whether every homology group is 0."""
         domain = self._ring(ring)
         return not any(self.homology(n, domain) for n in self.degrees)
 
-    def is_cycle(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = "ZZ") -> bool:
+    def is_cycle(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = ZZ_OR_BASE) -> bool:
         """Tell whether a chain's boundary is 0."""
         return not self.boundary_of(degree, chain, ring)
 
-    def is_boundary(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = "ZZ") -> bool:
+    def is_boundary(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = ZZ_OR_BASE) -> bool:
         """Tell whether a chain is the boundary of another, which `bounding_chain` then gives."""
         return self.bounding_chain(degree, chain, ring) is not None
 
-    def bounding_chain(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = "ZZ") -> Chain | None:
+    def bounding_chain(self, degree: int, chain: Mapping[Any, Any], ring: RingLike = ZZ_OR_BASE) -> Chain | None:
         """Return a chain, one degree up, whose boundary is the given chain, or None if there is none.
 
         Examples
@@ -120,7 +123,7 @@ class WithHomology(Graded):
             raise InputError(f"Reduced homology needs degrees from 0 up, and there are cells in {self.degrees[0]}.")
         made = self._derived({-1: ListedCells([()])} | self._cells, self._weights, _augmented_boundary)
         made._truncated_at = self._truncated_at
-        if (sums := made.boundary(0) @ made.boundary(1)).nnz:
+        if (sums := self._boundaries.reduced(made.boundary(0) @ made.boundary(1))).nnz:
             cell = self.cells(1)[int(sums.toarray().nonzero()[1][0])]
             raise InputError(f"There is no reduced homology: the boundary of {cell!r} does not sum to 0.")
         return made

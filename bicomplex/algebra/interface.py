@@ -17,6 +17,7 @@ from bicomplex.algebra.maps import ChainMap
 from bicomplex.algebra.ordered_complex import OrderedComplex
 from bicomplex.hints import Array, Bidegree, Side
 from bicomplex.linalg.matrix import ExactMatrix
+from bicomplex.linalg.rings import Ring, RingLike
 from bicomplex.linalg.spectral.eigenvalues import GramSpectrum
 
 
@@ -125,3 +126,8 @@ def class_generators(group: HomologyGroup) -> ExactMatrix:
 def class_coordinates(group: HomologyGroup) -> ExactMatrix:
     """Return columns whose products with a cycle are its coordinates, modulo the generators' orders."""
     return group._basis().functionals()
+
+
+def ring_of(chains: ChainComplex, ring: RingLike) -> Ring:
+    """Return the ring that a complex's methods would take that argument for."""
+    return chains._ring(ring)

@@ -16,6 +16,11 @@ Key = TypeVar("Key")
 Terms: TypeAlias = Callable[[Any], Iterable[tuple[Any, Any]] | Mapping[Any, Any]]
 """A function from a cell to its image, as (cell, coefficient) pairs or as a dict."""
 
+_WAYS = (
+    ("below", "A boundary lowers the degree: for a coboundary, use from_cochains."),
+    ("above", "The cohomology of the highest degree is then the truncation's."),
+)
+
 
 def require_mapping(value: Any, name: str, example: str) -> None:
     """Refuse anything but a mapping."""
@@ -55,6 +60,8 @@ def implied_cells(maps: Iterable[tuple[str, Key, Key, ExactMatrix]], given: Mapp
 
 def matrix_of(function: Terms, source: Cells, target: Cells, name: str, where: str) -> ExactMatrix:
     """Return the matrix of a map that is given cell by cell. Repeated terms add up."""
+    if not callable(function):
+        raise InputTypeError(f"The {name} must be a function of the cell, not a {type(function).__name__}.")
     rows, columns, values = [], [], []
     for j, cell in enumerate(source):
         try:
@@ -77,12 +84,12 @@ def matrix_of(function: Terms, source: Cells, target: Cells, name: str, where: s
     return from_entries(rows, columns, values, (len(target), len(source)))
 
 
-def note_dropped(function: Terms, lowest: Iterable[Cells], every: Collection[Cells], name: str) -> None:
-    """Warn if a boundary is not 0 on the lowest cells, where it has nowhere to go.
+def note_dropped(function: Terms, last: Iterable[Cells], every: Collection[Cells], name: str) -> None:
+    """Warn if a boundary is not 0 on the lowest cells, or a coboundary on the highest, where it has nowhere to go.
 
     Dropping a vertex from a vertex gives the empty face, which is no slip. Nor is failing on these cells.
     """
-    for cell in (cell for cells in lowest for cell in cells):
+    for cell in (cell for cells in last for cell in cells):
         image: Counter[Any] = Counter()
         with suppress(Exception):
             terms = function(cell)
@@ -90,9 +97,10 @@ def note_dropped(function: Terms, lowest: Iterable[Cells], every: Collection[Cel
                 image[face] += coefficient
         for face, coefficient in image.items():
             if coefficient and (not _is_empty_face(face) or any(face in cells for cells in every)):
+                way, advice = _WAYS[name.endswith("coboundary")]
                 note(
-                    f"The {name} of {cell!r} has {face!r}, but no cells are listed below it, so this is dropped. A "
-                    "boundary lowers the degree: for a coboundary, negate the degrees."
+                    f"The {name} of {cell!r} has {face!r}, but no cells are listed {way} it, so this is dropped. "
+                    + advice
                 )
                 return
 

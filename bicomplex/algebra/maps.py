@@ -5,7 +5,7 @@ from functools import partial
 from typing import Any
 
 from bicomplex.algebra.bigraded import SIDES, moved
-from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.boundaries import Boundaries, Ground
 from bicomplex.algebra.cells import to_chain
 from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex, by_degree, joined_weights
 from bicomplex.algebra.composite_cells import TaggedCells
@@ -25,7 +25,7 @@ from bicomplex.linalg.matrix import (
     to_dict,
     zeros,
 )
-from bicomplex.linalg.rings import QQ, Ring, RingLike, as_ring
+from bicomplex.linalg.rings import QQ, QQ_OR_BASE, ZZ_OR_BASE, Ring, RingLike, as_ring
 
 
 class _GradedMap:
@@ -33,8 +33,9 @@ class _GradedMap:
 
     def __init__(self, source: ComplexLike, target: ComplexLike, matrices: Mapping[int, Any], step: int) -> None:
         self._source, self._target, self._step = as_chain_complex(source), as_chain_complex(target), step
+        self._ground = Ground([self._source._boundaries, self._target._boundaries])
         self._matrices = {
-            n: named_matrix(values, f"the map in degree {n}", self._dimensions(n))
+            n: self._ground.reduced(named_matrix(values, f"the map in degree {n}", self._dimensions(n)))
             for n, values in by_degree(matrices, "matrices").items()
         }
 
@@ -54,7 +55,8 @@ class _GradedMap:
 
     def __call__(self, degree: int, chain: Mapping[Any, Any]) -> Chain:
         """Return the image of a chain."""
-        image = apply(self.matrix(degree), self.source._vector(degree, chain, QQ))
+        field = self._ground.base or QQ
+        image = apply(self.matrix(degree), self.source._vector(degree, chain, field), field)
         return to_chain(self.target.cells(degree + self._step), image)
 
     def _dimensions(self, degree: int) -> tuple[int, int]:
@@ -62,7 +64,7 @@ class _GradedMap:
         return self.target.size(degree + self._step), width
 
     def _ring(self, ring: RingLike) -> Ring:
-        domain = self.target._ring(self.source._ring(ring))
+        domain = self.target._ring(self.source._ring(self._ground.ring(ring)))
         for n, matrix in self._matrices.items():
             cells = self.source.cells(n), self.target.cells(n + self._step)
             require_entries(matrix, domain, *cells, f"the map in degree {n}")
@@ -98,6 +100,7 @@ class ChainMap(_GradedMap):
             gap = self.target.boundary(n) @ self.matrix(n) - self.matrix(n - 1) @ self.source.boundary(n)
             failure = f"This is no chain map in degree {n}. Under ∂f − f∂"
             remedy = "A cell's boundary must map to the boundary of its image."
+            gap = self._ground.reduced(gap)
             require_zero(gap, self.source.cells(n), self.target.cells(n - 1), "∂f = f∂", failure, remedy)
 
     @classmethod
@@ -113,12 +116,12 @@ class ChainMap(_GradedMap):
         c = as_chain_complex(complex_)
         return cls(c, c, {n: identity(c.size(n)) for n in c.degrees})
 
-    def induced(self, degree: int, ring: RingLike = "ZZ") -> ExactMatrix:
+    def induced(self, degree: int, ring: RingLike = ZZ_OR_BASE) -> ExactMatrix:
         """Return the map on Hₙ: column j has the coordinates of the image of generator j."""
         domain = self._ring(ring)
         return on_homology(self.matrix(degree), *(c.homology(degree, domain) for c in (self.source, self.target)))
 
-    def induced_on_cohomology(self, degree: int, ring: RingLike = "ZZ") -> ExactMatrix:
+    def induced_on_cohomology(self, degree: int, ring: RingLike = ZZ_OR_BASE) -> ExactMatrix:
         """Return the map on Hⁿ, from the target's to the source's, in the same way."""
         domain = self._ring(ring)
         return on_homology(self.matrix(degree).T, *(c.cohomology(degree, domain) for c in (self.target, self.source)))
@@ -135,7 +138,7 @@ class ChainMap(_GradedMap):
         sources = c._boundaries, d._boundaries
         return ChainComplex._lazy(cells, partial(_cone_boundary, *sources, self._matrices, cells), weights, sources)
 
-    def is_quasi_isomorphism(self, ring: RingLike = "ZZ") -> bool:
+    def is_quasi_isomorphism(self, ring: RingLike = ZZ_OR_BASE) -> bool:
         """Tell whether every induced map is an isomorphism."""
         return self.cone().is_acyclic(self._ring(ring))
 
@@ -165,7 +168,7 @@ class ChainMap(_GradedMap):
 class ChainHomotopy(_GradedMap):
     """Maps hₙ: Cₙ → Dₙ₊₁, checked to give f − g = ∂h + h∂ over the ring."""
 
-    def __init__(self, f: ChainMap, g: ChainMap, matrices: Mapping[int, Any], ring: RingLike = "QQ") -> None:
+    def __init__(self, f: ChainMap, g: ChainMap, matrices: Mapping[int, Any], ring: RingLike = QQ_OR_BASE) -> None:
         super().__init__(f.source, f.target, matrices, 1)
         difference, c, d = f - g, self.source, self.target
         domain = self._ring(difference._ring(ring))
@@ -175,7 +178,7 @@ class ChainHomotopy(_GradedMap):
             require_zero(over(gap, domain), c.cells(n), d.cells(n), "f − g = ∂h + h∂", failure, "Check the signs.")
 
     @classmethod
-    def between(cls, f: ChainMap, g: ChainMap, ring: RingLike = "ZZ") -> "ChainHomotopy | None":
+    def between(cls, f: ChainMap, g: ChainMap, ring: RingLike = ZZ_OR_BASE) -> "ChainHomotopy | None":
         """Find a homotopy from f to g, or return None if there is none.
 
         Up to signs, f − g is a cycle of D ⊗ C*, and a homotopy is a chain that it bounds. That complex has a
@@ -203,16 +206,28 @@ class DoubleChainMap:
     """A map of double complexes, by bidegree, checked to commute with both boundaries."""
 
     def __init__(self, source: DoubleComplex, target: DoubleComplex, matrices: Mapping[Bidegree, Any]) -> None:
-        self._source, self._target = source, target
+        self._source, self._target, ground = source, target, Ground([source._ground, target._ground])
         self._matrices = {
-            at: named_matrix(values, f"the map at {at}", (target.size(*at), source.size(*at)))
+            at: ground.reduced(named_matrix(values, f"the map at {at}", (target.size(*at), source.size(*at))))
             for at, values in by_bidegree(matrices, "matrices").items()
         }
         for at, side in ((at, side) for at in source.bidegrees for side in SIDES):
             below = moved(*at, side, -1)
             gap = target.boundary(*at, side) @ self.matrix(*at) - self.matrix(*below) @ source.boundary(*at, side)
             failure = f"This is no chain map on the {side} side at {at}. Under ∂f − f∂"
-            require_zero(gap, source.cells(*at), target.cells(*below), "∂f = f∂", failure, "Check the signs.")
+            require_zero(
+                ground.reduced(gap), source.cells(*at), target.cells(*below), "∂f = f∂", failure, "Check the signs."
+            )
+
+    @property
+    def source(self) -> DoubleComplex:
+        """The double complex that is mapped."""
+        return self._source
+
+    @property
+    def target(self) -> DoubleComplex:
+        """The double complex that it is mapped into."""
+        return self._target
 
     def matrix(self, k: int, l: int) -> ExactMatrix:
         """Return the map on the cells of one bidegree."""

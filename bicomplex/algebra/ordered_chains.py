@@ -13,7 +13,7 @@ from bicomplex.linalg.exact.matrix_feed import matrix_feed
 from bicomplex.linalg.exact.ordered import Feed
 from bicomplex.linalg.indexing import grouped_stably
 from bicomplex.linalg.matrix import ExactMatrix, magnitude, storage
-from bicomplex.linalg.rings import Ring
+from bicomplex.linalg.rings import Ring, RingLike
 
 
 class Order(NamedTuple):
@@ -64,8 +64,8 @@ class OrderedChains(OrderedComplex):
     def is_cut_at(self, n: int) -> bool:
         return self.chains._truncated_at is not None and n >= self.chains._truncated_at
 
-    def check_ring(self, ring: Ring) -> None:
-        self.chains._ring(ring)
+    def ring(self, ring: RingLike) -> Ring:
+        return self.chains._lawful_over(self.chains._ring(ring))
 
     def order(self, n: int) -> Order:
         """Return the order of a degree's cells. Within a level it is that of the matrices."""

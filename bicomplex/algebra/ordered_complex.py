@@ -15,7 +15,7 @@ from bicomplex.caching import remembered
 from bicomplex.hints import Array, Chain, Vector
 from bicomplex.linalg.exact.ordered import Feed, Reduced, pivots_of
 from bicomplex.linalg.indexing import lacking
-from bicomplex.linalg.rings import Ring
+from bicomplex.linalg.rings import Ring, RingLike, as_ring
 
 T = TypeVar("T")
 
@@ -81,8 +81,9 @@ class OrderedComplex(ABC):
         """Return the same cells in the form that finds the bars of a degree, or refuse if that is hopeless."""
         return self
 
-    def check_ring(self, ring: Ring) -> None:  # noqa: B027
-        """Refuse a ring that does not hold every entry."""
+    def ring(self, ring: RingLike) -> Ring:
+        """Return the ring of that name, unless this is no complex over it."""
+        return as_ring(ring)
 
     def pairs(self, n: int, field: Ring) -> Pairs:
         """Return the pairs that are not apparent, between degrees n and n + 1."""

@@ -11,7 +11,7 @@ from bicomplex.algebra.maps import ChainMap, on_homology
 from bicomplex.hints import Cell
 from bicomplex.linalg.indexing import without
 from bicomplex.linalg.matrix import ExactMatrix, selector
-from bicomplex.linalg.rings import RingLike
+from bicomplex.linalg.rings import ZZ_OR_BASE, RingLike
 from bicomplex.tables import Table, table_of
 
 
@@ -52,17 +52,17 @@ class Pair:
         """C → C/A."""
         return self._projection
 
-    def homology(self, degree: int, ring: RingLike = "ZZ") -> HomologyGroup:
+    def homology(self, degree: int, ring: RingLike = ZZ_OR_BASE) -> HomologyGroup:
         """Return the relative homology Hₙ(C, A)."""
         return self.projection.target.homology(degree, ring)
 
-    def connecting(self, degree: int, ring: RingLike = "ZZ") -> ExactMatrix:
+    def connecting(self, degree: int, ring: RingLike = ZZ_OR_BASE) -> ExactMatrix:
         """Return Hₙ(C, A) → Hₙ₋₁(A), which takes a relative cycle to its boundary."""
         whole, part = self.inclusion.target, self.inclusion.source
         boundary = self.inclusion.matrix(degree - 1).T @ whole.boundary(degree) @ self.projection.matrix(degree).T
         return on_homology(boundary, self.homology(degree, whole._ring(ring)), part.homology(degree - 1, ring))
 
-    def long_exact_sequence(self, ring: RingLike = "ZZ") -> Table[Term]:
+    def long_exact_sequence(self, ring: RingLike = ZZ_OR_BASE) -> Table[Term]:
         """Return the terms `(name, degree, group, outgoing)` from the highest degree down."""
         whole, part = self.inclusion.target, self.inclusion.source
         domain, terms = whole._ring(ring), []

@@ -26,6 +26,8 @@ class PersistentLaplacian:
     """The operator in degree n, where the old cells are those of the levels below `reached`."""
 
     def __init__(self, whole: OrderedChains, n: int, reached: int) -> None:
+        whole.chains._boundaries.require_real("Laplacian")
+        whole.ring(QQ)
         self._whole, self._n = whole, n
         levels = whole.listed(None).levels
         chosen = {m: np.flatnonzero(levels[m] < reached) for m in (n - 1, n) if m in levels}

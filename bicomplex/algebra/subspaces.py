@@ -32,7 +32,9 @@ def double_part_of(space: Any, chosen: Mapping[Bidegree, Array]) -> Any:
     double = as_double_complex(space)
     cells = {at: ChosenCells(double.cells(*at), positions) for at, positions in chosen.items()}
     weights = {at: array[chosen[at]] for at, array in double._weights.items() if array is not None and at in chosen}
-    return DoubleComplex._lazy(cells, partial(_part_of_boundary, double, chosen), weights, double.total_shift)
+    return DoubleComplex._lazy(
+        cells, partial(_part_of_boundary, double, chosen), weights, double.total_shift, [double._ground]
+    )
 
 
 @singledispatch

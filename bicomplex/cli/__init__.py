@@ -3,7 +3,7 @@
 import io
 import sys
 
-from bicomplex.cli import barcodes, commands, describe, hubs, rings  # noqa: F401 (importing them registers the commands)
+from bicomplex.cli import barcodes, commands, describe, hubs, pages, rings  # noqa: F401 (this registers the commands)
 from bicomplex.cli.framework import app
 from bicomplex.cli.output import tell
 from bicomplex.errors import BicomplexError

@@ -12,11 +12,12 @@ from typer import Option
 from bicomplex.algebra.barcode import Barcode, longest
 from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.filtration import Filtration
+from bicomplex.algebra.interface import order_of
 from bicomplex.algebra.levels import value_array
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
 from bicomplex.cli.lifting import Lifting
-from bicomplex.cli.options import Limit, Plot, SideName, as_degree, as_side, reach, refuse_flags
+from bicomplex.cli.options import FieldName, Limit, Plot, SideName, as_degree, as_side, chosen_ring, reach, refuse_flags
 from bicomplex.cli.output import Output, draw, objects
 from bicomplex.errors import InputError
 from bicomplex.io.arrays import Measured
@@ -46,13 +47,14 @@ def barcode(
         str | None, Option(metavar="K,L|N", help="Default: 0,0 for layers, and else every degree below --max-dim.")
     ] = None,
     side: SideName = None,
-    ring: Annotated[str, Option(metavar="FIELD", help="The coefficients: QQ or GF(p).")] = "QQ",
+    ring: FieldName = None,
     limit: Limit = None,
     plot: Plot = None,
 ) -> None:
     """Persistent homology of a weighted graph or network, points, distances, an image or a saved filtration."""
     given.protect(output.path, picture=plot)
-    field, is_layered = str(as_field(ring, "A barcode")), lifting.is_given or side is not None or "," in (degree or "")
+    field, is_layered = chosen_ring(ring), lifting.is_given or side is not None or "," in (degree or "")
+    as_field(field, "A barcode")
     content = given.read_weighted(meaning, "network" if is_layered else "graph", directed=lifting.directed)
     kind = content.meaning if isinstance(content, Measured) else "graph" if isinstance(content, Graph) else None
     holds = f"{given.file} holds {_NOUNS.get(kind) or f'a {type(content).__name__}'}"
@@ -67,6 +69,7 @@ def barcode(
     wanted = as_degree(degree, 1)[0] if degree else None
     max_dim = given.max_dim if given.max_dim is not None else 2 if wanted is None else max(1, wanted + 1)
     filtration = _filtration(content, given, max_dim, max_value, descending)
+    field = str(order_of(filtration)[0].ring(field))
     found = filtration.barcodes(field) if wanted is None else {wanted: filtration.barcode(wanted, field)}
     if plot is not None:
         from bicomplex.plot import diagram
@@ -116,6 +119,7 @@ def _of_layers(
 ) -> None:
     if isinstance(content, DoubleFiltration):
         lift, found = None, {("top", "bottom"): content.barcode(*at, as_side(side), field)}
+        field = found["top", "bottom"].ring
     else:
         content = lifting.sifted(content)
         lift, pairs, options = lifting.pairs(content, given, reach([at]))

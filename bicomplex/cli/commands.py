@@ -10,7 +10,7 @@ from typer import Exit, Option
 
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
-from bicomplex.algebra.interface import degrees_of_homology
+from bicomplex.algebra.interface import degrees_of_homology, ring_of
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
 from bicomplex.cli.lifting import Lifting, Weighing
@@ -21,13 +21,14 @@ from bicomplex.cli.options import (
     SideName,
     as_degree,
     as_side,
+    chosen_ring,
     reach,
     refuse_flags,
 )
 from bicomplex.cli.output import Output, objects, tell
 from bicomplex.cli.runtime import Workers
 from bicomplex.errors import InputError, LawError
-from bicomplex.linalg.rings import as_ring, composite_modulus
+from bicomplex.linalg.rings import ZZ_OR_BASE, composite_modulus
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.progress import track
 from bicomplex.spaces.interface import map_distinct
@@ -44,11 +45,11 @@ def betti(
     degree: Annotated[
         list[str] | None, Option(metavar="K,L", help="A bidegree; repeat it for more. Default: the paper's five.")
     ] = None,
-    ring: RingName = "QQ",
+    ring: RingName = None,
 ) -> None:
     """Cross-Betti vectors of pairs of layers, or the Betti numbers of a complex."""
     given.protect(output.path)
-    name = str(as_ring(ring))
+    name = chosen_ring(ring)
     bidegrees = [as_degree(text, 2) for text in degree or () if "," in text]
     selection = lifting.select(given, "network" if bidegrees else None, reach(bidegrees or LOW_BIDEGREES))
     if selection.pairs is None:
@@ -56,6 +57,7 @@ def betti(
             f"{given.file} holds a complex with no layers", {"--jobs": workers.jobs, "--scheduler": workers.scheduler}
         )
         chains = as_chain_complex(selection.space)
+        name = str(ring_of(chains, name))
         degrees = [n for text in degree or () for n in as_degree(text, 1)] or chains.degrees
         ranks = [(n, chains.betti(n, name)) for n in track(degrees, "degrees", len(degrees))]
         output.write(
@@ -76,20 +78,16 @@ def homology(
     given: Input,
     lifting: Lifting,
     output: Output,
-    ring: RingName = "ZZ",
+    ring: Annotated[str | None, Option(metavar="RING", help="ZZ, QQ, GF(p) or Z/n. Default: ZZ.")] = None,
     reduced: Annotated[bool, Option("--reduced", help="Reduced homology.")] = False,
     cohomology: Annotated[bool, Option("--cohomology", help="Cohomology instead.")] = False,
 ) -> None:
     """Exact homology of a complex in every degree, or of the total complex of one pair of layers."""
     given.protect(output.path)
-    name = f"Z/{modulus}" if (modulus := composite_modulus(ring)) else str(as_ring(ring))
+    name = f"Z/{modulus}" if (modulus := composite_modulus(ring)) else chosen_ring(ring, ZZ_OR_BASE)
     selection = lifting.select(given, "complex", sys.maxsize)
-    if selection.pairs is not None and len(selection.pairs) > 1:
-        raise InputError(
-            f"{given.file} has several pairs of layers. Choose one with --layers S T, or use `bicomplex betti`."
-        )
-    space = selection.space if selection.pairs is None else next(iter(selection.pairs.values()))
-    chains = as_chain_complex(space)
+    chains = as_chain_complex(selection.only(given))
+    name = name if modulus else str(ring_of(chains, name))
     degrees = degrees_of_homology(chains, reduced=reduced)
     chains, key = chains.augmented() if reduced else chains, "cohomology" if cohomology else "homology"
     groups = {n: getattr(chains, key)(n, name) for n in track(degrees, "degrees", len(degrees))}

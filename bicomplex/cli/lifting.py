@@ -53,6 +53,14 @@ class Selection(NamedTuple):
     pairs: MultiComplex | None
     space: Any = None
 
+    def only(self, given: Input) -> Any:
+        """Return the one space, and refuse several pairs."""
+        if self.pairs is not None and len(self.pairs) > 1:
+            raise InputError(
+                f"{given.file} has several pairs of layers. Choose one with --layers S T, or use `bicomplex betti`."
+            )
+        return self.space if self.pairs is None else next(iter(self.pairs.values()))
+
     def each(self, function: Callable[..., R], executor: Executor | None) -> dict[Any, R]:
         """Apply `function(space, executor=)` to each pair. The workers share out the pairs, or one pair's blocks."""
         assert self.pairs is not None

@@ -10,8 +10,10 @@ from typer import Option
 from bicomplex.algebra.bigraded import axis
 from bicomplex.errors import InputError
 from bicomplex.hints import Bidegree, Side
+from bicomplex.linalg.rings import QQ_OR_BASE, as_ring
 
-RingName = Annotated[str, Option(metavar="RING", help="The coefficients: ZZ, QQ or GF(p).")]
+RingName = Annotated[str | None, Option(metavar="RING", help="The coefficients: ZZ, QQ or GF(p). Default: QQ.")]
+FieldName = Annotated[str | None, Option(metavar="FIELD", help="The coefficients: QQ or GF(p). Default: QQ.")]
 SideName = Annotated[str | None, Option(metavar="SIDE", help="top or bottom. Default: bottom.")]
 Limit = Annotated[
     int | None,
@@ -28,6 +30,11 @@ def as_side(name: str | None) -> Side:
     side: Any = name or "bottom"
     axis(side)
     return side  # type: ignore[no-any-return]
+
+
+def chosen_ring(name: str | None, usual: str = QQ_OR_BASE) -> str:
+    """Return a ring's own name, or by default one that gives way to the base of a saved complex."""
+    return usual if name is None else str(as_ring(name))
 
 
 def as_degree(text: str, length: int) -> Any:

@@ -5,7 +5,7 @@ from typing import Any
 
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
-from bicomplex.cli.options import RingName
+from bicomplex.cli.options import RingName, chosen_ring
 from bicomplex.cli.output import Output
 from bicomplex.errors import InputError
 from bicomplex.linalg.rings import as_ring
@@ -16,10 +16,10 @@ from bicomplex.spaces.simplicial import SimplicialComplex
 
 
 @command
-def ring(given: Input, output: Output, ring: RingName = "QQ") -> None:
+def ring(given: Input, output: Output, ring: RingName = None) -> None:
     """The cohomology ring of a simplicial complex: products, Bocksteins, squares, and any signature."""
     given.protect(output.path)
-    domain, reading = as_ring(ring), given.read("complex")
+    domain, reading = as_ring(chosen_ring(ring)), given.read("complex")
     pass_on(reading.notes)
     space = reading.content.flatten() if isinstance(reading.content, CrossComplex) else reading.content
     if not isinstance(space, SimplicialComplex):

@@ -8,6 +8,8 @@ from bicomplex.examples.generated import (
     matching_complex,
     random_complex,
 )
+from bicomplex.examples.khovanov import khovanov_homology
+from bicomplex.examples.lie_algebras import lie_algebra_complex
 from bicomplex.examples.manifolds import (
     complex_projective_plane,
     lens_space,
@@ -18,8 +20,10 @@ from bicomplex.examples.manifolds import (
 from bicomplex.examples.mayer_vietoris import mayer_vietoris
 from bicomplex.examples.named import klein_bottle, moore_space, projective_plane, sphere, torus
 from bicomplex.examples.nerve import Nerve
+from bicomplex.examples.nilmanifolds import nilmanifold
 from bicomplex.examples.one_vertex import one_vertex_klein_bottle, one_vertex_torus
 from bicomplex.examples.paper import cross_betti_figure, kites_figure
+from bicomplex.examples.paths import path_complex
 from bicomplex.spaces.cubical import cubical_complex
 
 __all__ = [
@@ -31,14 +35,18 @@ __all__ = [
     "cubical_complex",
     "geometric_graph",
     "geometric_multiplex",
+    "khovanov_homology",
     "kites_figure",
     "klein_bottle",
     "lens_space",
+    "lie_algebra_complex",
     "matching_complex",
     "mayer_vietoris",
     "moore_space",
+    "nilmanifold",
     "one_vertex_klein_bottle",
     "one_vertex_torus",
+    "path_complex",
     "poincare_sphere",
     "projective_plane",
     "random_complex",

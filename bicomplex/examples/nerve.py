@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterable
 from itertools import product
 from typing import Any
 
+import numpy as np
+
 import bicomplex as bc
 
 Word = tuple[Any, ...]
@@ -45,3 +47,17 @@ class Nerve(bc.SimplicialSet):
             return cell[:-1] if i else cell[1:]
         merged = self._multiply(cell[i - 1], cell[i])
         return None if merged == self._identity else (*cell[: i - 1], merged, *cell[i + 1 :])
+
+    def face_table(self, n: int) -> Any:
+        """The same for all words at once. A word's position has its letters as digits."""
+        size, number = len(self._letters), {g: i for i, g in enumerate(self._letters)} | {self._identity: -1}
+        products = [number.get(self._multiply(g, h)) for g, h in product(self._letters, repeat=2)]
+        if None in products or n not in range(1, self._max_dim + 1):
+            return super().face_table(n)
+        words, merged = np.arange(size**n), np.array(products, int)
+        table = np.empty((len(words), n + 1), np.int32)
+        table[:, 0], table[:, n] = words % size ** (n - 1), words // size
+        for i, after in enumerate((size**j for j in reversed(range(n - 1))), 1):
+            head, pair = np.divmod(words // after, size**2)
+            table[:, i] = np.where(merged[pair] < 0, -1, (head * size + merged[pair]) * after + words % after)
+        return table

@@ -93,4 +93,4 @@ def one_boundary(source: Text, matrix: Matrix, advice: str = "") -> ChainComplex
     places = np.array([entry[1:3] for entry in matrix.entries], np.int64).reshape(-1, 2)
     if repeats := len(places) - len(np.unique(places, axis=0)):
         source.note(f"entries that repeat a position are added up: {repeats:,}.")
-    return ChainComplex({1: from_entries(places[:, 0], places[:, 1], values, matrix.shape)}, check=False)
+    return ChainComplex({1: from_entries(places[:, 0], places[:, 1], values, matrix.shape)})

@@ -35,8 +35,8 @@ from bicomplex.spaces.simplicial import SimplicialComplex
 class Reader:
     """Rebuilds a complex through the public constructors, which check it."""
 
-    def __init__(self, source: Source, max_cells: int) -> None:
-        self._source, self._max_cells = source, max_cells
+    def __init__(self, source: Source, version: int, max_cells: int) -> None:
+        self._source, self._version, self._max_cells = source, version, max_cells
 
     def complex(self, body: Any, kinds: Collection[str]) -> Any:
         """Return the object of one of some kinds that a body of JSON stands for."""
@@ -56,13 +56,14 @@ class Reader:
         if kind not in kinds:
             raise InputError(f"the kind {kind[:40]!r} is not one of {', '.join(kinds)}.")
         read, fields = readers[kind]
-        return read(members(self._source, body, f"A {kind} complex", ["kind", *fields]))
+        optional = ["base"] if self._version > 1 and kind in ("chain", "double") else []
+        return read(members(self._source, body, f"A {kind} complex", ["kind", *fields], optional))
 
     def _chain(self, body: Any) -> ChainComplex:
         parts = self._by_degree(body["degrees"], "degree", ["cells", "boundary"])
         cells, weights = self._cells_and_weights(parts)
         boundaries = {n: self._matrix(part["boundary"], cells.get(n - 1, ()), cells[n]) for n, part in parts.items()}
-        return ChainComplex(boundaries, cells=cells, weights=weights)
+        return ChainComplex(boundaries, cells=cells, weights=weights, base=self._base_field(body))
 
     def _double(self, body: Any) -> DoubleComplex:
         parts = self._by_degree(body["bidegrees"], "bidegree", ["cells", *SIDES])
@@ -71,7 +72,9 @@ class Reader:
             {at: self._matrix(parts[at][side], cells.get(moved(at[0], at[1], side, -1), ()), cells[at]) for at in parts}
             for side in SIDES
         )
-        return DoubleComplex(top, bottom, cells=cells, weights=weights, total_shift=body["total_shift"])
+        return DoubleComplex(
+            top, bottom, cells=cells, weights=weights, total_shift=body["total_shift"], base=self._base_field(body)
+        )
 
     def _simplicial(self, body: Any) -> SimplicialComplex:
         vertices = self._values(body["vertices"], "vertices")
@@ -144,6 +147,9 @@ class Reader:
         s, i, t, j = np.array(rows, np.int32).reshape(-1, 4).T
         edges = EdgeRows(s, i, t, j, weight_column(weights) if weights else None)
         return network_from_rows(nodes, layers, edges, ids, (), typed(self._source, body["directed"], "directed", bool))
+
+    def _base_field(self, body: Any) -> str | None:
+        return typed(self._source, body["base"], "base", str) if "base" in body else None
 
     def _cell_values(self, items: Any, key: str) -> dict[Any, Any]:
         parts = self._by_degree(items, key, ["values"], ())

@@ -10,14 +10,15 @@ from bicomplex.algebra.chain_complex import ChainComplex, as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.filtration import Filtration
-from bicomplex.algebra.interface import order_of
+from bicomplex.algebra.interface import order_of, truncation_of
 from bicomplex.errors import InputTypeError
 from bicomplex.io.text.values import encoded
 from bicomplex.linalg.matrix import ExactMatrix, to_dict
 from bicomplex.networks.layers import layers_of
 from bicomplex.networks.network import MultilayerNetwork
 from bicomplex.notes import note
-from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.abstract import SimplicialSet
+from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.interface import (
     cell_weights,
@@ -58,7 +59,9 @@ def written(space: Saved) -> dict[str, Any]:
             {"degree": n, "boundary": _entries(space.boundary(n))} | _cells(space.cells(n), space.weights(n))
             for n in space.degrees
         ]
-        return {"kind": "chain", "degrees": degrees}
+        if (cut := truncation_of(space)) is not None:
+            note(f"This complex is cut off above degree {cut}. It is saved as it stands, and will not warn of that.")
+        return {"kind": "chain", **_base(space), "degrees": degrees}
     if isinstance(space, DoubleComplex):
         bidegrees = [
             {"bidegree": at}
@@ -66,7 +69,7 @@ def written(space: Saved) -> dict[str, Any]:
             | _cells(space.cells(*at), space.weights(*at))
             for at in space.bidegrees
         ]
-        return {"kind": "double", "total_shift": space.total_shift, "bidegrees": bidegrees}
+        return {"kind": "double", **_base(space), "total_shift": space.total_shift, "bidegrees": bidegrees}
     if isinstance(space, SimplicialComplex):
         plain = _on_positions(space)
         weights = [pair for n, array in cell_weights(space).items() for pair in _weighted(plain.cells(n), array)]
@@ -117,6 +120,10 @@ def _whole(space: Any, built_in: type, algebraic: ChainComplex | DoubleComplex) 
     if space is not algebraic:
         note(f"The filtration is saved on the {type(algebraic).__name__} of its space, without the face maps.")
     return written(algebraic)
+
+
+def _base(space: ChainComplex | DoubleComplex) -> dict[str, str]:
+    return {"base": space.base} if space.base else {}
 
 
 def _on_positions(space: SimplicialComplex | CrossComplex) -> Any:

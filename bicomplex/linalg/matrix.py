@@ -9,7 +9,7 @@ from scipy import sparse
 from bicomplex.errors import InputError, InputTypeError, require_unmasked
 from bicomplex.hints import Array, Exact, Sparse, Vector
 from bicomplex.linalg.indexing import offsets, run_starts, spans
-from bicomplex.linalg.rings import QQ, ZZ, Ring, exact_number, exact_or_none
+from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring, exact_number, exact_or_none
 
 _WORD = 2**62
 _FLINT_PAYS = 200_000  # multiplications of Python numbers
@@ -20,8 +20,8 @@ class ExactMatrix:
     """An immutable sparse matrix of integers and fractions.
 
     It is stored by columns, as scipy's CSC format is, with no zeros and no repeats. The entries are int64
-    while they fit, and Python numbers otherwise. It has `shape`, `nnz`, `T`, `[i, j]`, `@`, `+`, `-` and
-    `==`.
+    while they fit, and Python numbers otherwise. It has `shape`, `nnz`, `T`, `[i, j]`, `@`, `+`, `-`, `==`, and
+    `*` by a number. A `ring` is "ZZ", "QQ" or "GF(p)".
 
     Parameters
     ----------
@@ -87,6 +87,53 @@ class ExactMatrix:
 
         return SparseMatrix(*self.shape, to_dict(self))
 
+    def rank(self, ring: RingLike = "QQ") -> int:
+        """Return the exact rank."""
+        from bicomplex.linalg.exact.systems import independent_columns
+
+        return len(independent_columns(self, as_ring(ring)))
+
+    def kernel(self, ring: RingLike = "QQ") -> "ExactMatrix":
+        """Return a basis of the kernel, as columns. Over ZZ, every integer solution is an integer combination of them.
+
+        Examples
+        --------
+        >>> ExactMatrix([[1, 1], [1, -1]]).kernel("GF(2)")
+        ExactMatrix([[1], [1]])
+        """
+        from bicomplex.linalg.exact.systems import kernel_basis
+
+        return kernel_basis(self, as_ring(ring))
+
+    def solve(self, b: Any, ring: RingLike = "QQ") -> "ExactMatrix | None":
+        """Return some X with `self @ X == b` over the ring, or None if there is none. A flat `b` is one column.
+
+        Examples
+        --------
+        >>> ExactMatrix([[2]]).solve([1], "GF(5)"), ExactMatrix([[2]]).solve([1], "ZZ")
+        (ExactMatrix([[3]]), None)
+        """
+        from bicomplex.linalg.exact.systems import preimages
+
+        is_flat = b.ndim == 1 if hasattr(b, "ndim") else isinstance(b, Sequence) and not any(map(np.ndim, b[:1]))
+        targets = ExactMatrix(b[None] if isinstance(b, np.ndarray) else [list(b)]).T if is_flat else ExactMatrix(b)
+        if targets.shape[0] != self.shape[0]:
+            raise InputError(f"The right side has {targets.shape[0]} rows, and the matrix has {self.shape[0]}.")
+        found = preimages(self, targets, as_ring(ring))
+        return None if None in found else from_vectors([vector or {} for vector in found], self.shape[1])
+
+    def invariant_factors(self) -> tuple[int, ...]:
+        """Return the non-zero diagonal of the Smith form over ZZ, in which each divides the next.
+
+        Examples
+        --------
+        >>> ExactMatrix([[2, 0], [0, 3]]).invariant_factors()
+        (1, 6)
+        """
+        from bicomplex.linalg.exact.systems import invariant_factors
+
+        return invariant_factors(self)
+
     def __array__(self, dtype: Any = None, copy: Any = None) -> Array:
         return np.asarray(self.toarray(), dtype)
 
@@ -114,6 +161,16 @@ class ExactMatrix:
 
     def __sub__(self, other: Any) -> "ExactMatrix":
         return self + -ExactMatrix(other)
+
+    def __mul__(self, number: Any) -> "ExactMatrix":
+        if isinstance(number, ExactMatrix) or np.ndim(number):
+            raise InputTypeError("* multiplies a matrix by a number. For the product of two matrices, use @.")
+        factor = _narrowest(np.array([exact_number(number, "The factor")], object))
+        if not factor[0]:
+            return zeros(*self.shape)
+        return from_columns(self._indptr, self._indices, times(self._data, factor), self.shape)
+
+    __rmul__ = __mul__
 
     def __matmul__(self, other: Any) -> "ExactMatrix":
         other = ExactMatrix(other)

@@ -57,6 +57,13 @@ ZZ = Ring(is_field=False)
 QQ = Ring(is_field=True)
 
 
+class UsualRing(str):
+    """The name of a method's default ring, which gives way to the base field of a complex that has one."""
+
+
+ZZ_OR_BASE, QQ_OR_BASE = UsualRing("ZZ"), UsualRing("QQ")
+
+
 def as_ring(ring: RingLike) -> Ring:
     """Return the ring that a name or a sympy domain stands for."""
     return _named("".join(str(ring).split()))

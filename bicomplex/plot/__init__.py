@@ -9,6 +9,7 @@ from bicomplex.plot.findings import hub_grid, significance, sweep
 from bicomplex.plot.grids import heat_map, page
 from bicomplex.plot.persistence import betti_curves, diagram
 from bicomplex.plot.spectra import barcodes, hub_counts
+from bicomplex.plot.staircases import zigzags
 
 __all__ = [
     "barcodes",
@@ -22,4 +23,5 @@ __all__ = [
     "page",
     "significance",
     "sweep",
+    "zigzags",
 ]

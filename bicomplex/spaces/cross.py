@@ -166,7 +166,7 @@ class CrossComplex(Crossimplices):
         labels = Labels(self._layers[axis(side)].array[vertices - axis(side) * len(self._layers[0])])
         return SimplicialComplex._of(labels, [np.searchsorted(vertices, t).astype(np.int32) for t in found], {})
 
-    def chain_map(self, target: "CrossComplex", top: VertexMap, bottom: VertexMap) -> DoubleChainMap:
+    def chain_map(self, target: "CrossComplex", top: VertexMap, bottom: VertexMap) -> DoubleChainMap:  # type: ignore[override]
         """Return the map of double complexes that maps of the top and of the bottom vertices give."""
         upper, lower = map(vertex_images, (top, bottom), self._layers, target._layers)
         images = np.append(upper, lower + len(target._layers[0]))

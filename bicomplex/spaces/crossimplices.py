@@ -17,7 +17,7 @@ from bicomplex.algebra.interface import kept_coboundary, line_through, weights_a
 from bicomplex.errors import require_choice
 from bicomplex.hints import Array, Bidegree, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix, column, entries
-from bicomplex.spaces.abstract import BisimplicialSet
+from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.deferred import Deferred, Tables
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.rows import face_table, no_rows

@@ -16,7 +16,8 @@ from bicomplex.algebra.weights import values_of
 from bicomplex.errors import InputTypeError
 from bicomplex.hints import Array, Bidegree, Side
 from bicomplex.linalg.indexing import without
-from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.abstract import SimplicialSet
+from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.rows import keys

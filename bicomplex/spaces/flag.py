@@ -9,7 +9,7 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.interface import trusted_filtration
-from bicomplex.algebra.levels import levelled, value_array
+from bicomplex.algebra.levels import Scale, levelled, value_array
 from bicomplex.errors import InputError, InputTypeError, LawError
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import grouped_stably, run_starts
@@ -51,6 +51,12 @@ def flag_filtration(
     birth  death
         2      5
     """
+    labels, ends, array = valued_edges(edges, values, vertices)
+    return numbered_flag_filtration(labels, ends, array, max_dim, max_cells, descending=descending)
+
+
+def valued_edges(edges: Any, values: Any, vertices: Iterable[Hashable] | None) -> tuple[Labels, Array, Array]:
+    """Return the labels of a graph, its edges as pairs of positions, and their values."""
     with gathered() as doubts:  # whether a few rows are an adjacency matrix, which values would settle
         graph = as_graph(edges)
     for doubt in doubts if values is None else ():
@@ -66,8 +72,7 @@ def flag_filtration(
         raise InputTypeError(f"values must be a sequence with a number for each edge, not a {type(given).__name__}.")
     if len(given) != len(ends):
         raise InputError(f"There are {len(given):,} values for {len(ends):,} edges. Give one an edge.")
-    array = value_array(given, lambda i: f"the edge {tuple(labels.array[ends[i]].tolist())!r}")
-    return numbered_flag_filtration(labels, ends, array, max_dim, max_cells, descending=descending)
+    return labels, ends, value_array(given, lambda i: f"the edge {tuple(labels.array[ends[i]].tolist())!r}")
 
 
 def numbered_flag_filtration(
@@ -76,10 +81,19 @@ def numbered_flag_filtration(
     """Return the same for an (m, 2) array of positions among the labels, and values from `value_array`."""
     max_dim, max_cells = checked_limits(max_dim, max_cells)
     check_size(len(labels) + len(ends), max_cells, "Take fewer edges")
-    if loops := np.count_nonzero(is_loop := ends[:, 0] == ends[:, 1]):
-        note(f"Loops dropped: {loops:,}.")
-        ends, values = ends[~is_loop], values[~is_loop]
     pairs = np.column_stack([np.minimum(*ends.T), np.maximum(*ends.T)]).astype(np.int32)
+    pairs, levels, scale = entering_edges(labels, pairs, values, descending)
+    ascending, order = grouped_stably(levels)
+    count = np.searchsorted(ascending, scale.never)
+    ordered = OrderedCliques(labels, pairs[order[:count]], ascending[:count].astype(np.int32), max_dim, max_cells)
+    return trusted_filtration(ordered, scale)
+
+
+def entering_edges(labels: Labels, pairs: Array, values: Array, descending: bool) -> tuple[Array, Array, Scale]:
+    """Return the distinct pairs that are no loops, in order; their levels; and a scale that starts at the vertices."""
+    if loops := np.count_nonzero(is_loop := pairs[:, 0] == pairs[:, 1]):
+        note(f"Loops dropped: {loops:,}.")
+        pairs, values = pairs[~is_loop], values[~is_loop]
     if not descending and len(bad := np.flatnonzero(values < 0)):
         edge = tuple(labels.array[pairs[bad[0]]].tolist())
         message = f"The edge {edge!r} enters at {values[bad[0]]}, before its vertices at 0. Give no negative value."
@@ -87,10 +101,7 @@ def numbered_flag_filtration(
     pairs, values = _earliest(pairs, values, len(labels), descending)
     start = np.full(min(1, len(labels)), math.inf) if descending else np.zeros(min(1, len(labels)), values.dtype)
     scale, levels = levelled({0: start, 1: values}, descending)
-    ascending, order = grouped_stably(levels[1])
-    count = np.searchsorted(ascending, scale.never)
-    ordered = OrderedCliques(labels, pairs[order[:count]], ascending[:count].astype(np.int32), max_dim, max_cells)
-    return trusted_filtration(ordered, scale)
+    return pairs, levels[1], scale
 
 
 def _earliest(pairs: Array, values: Array, size: int, descending: bool) -> tuple[Array, Array]:

@@ -11,7 +11,8 @@ from typing import Any, TypeVar
 
 from bicomplex.algebra.cells import Cells
 from bicomplex.hints import Array, Bidegree, Side
-from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.abstract import SimplicialSet
+from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.deferred import Deferred
 from bicomplex.spaces.labels import Labels

@@ -23,7 +23,7 @@ def polygon_complex(
     by_cell: dict[int, dict[Any, Any]] = {}
     for corners, weight in weights:
         by_cell.setdefault(min(len(corners) - 1, 2), {})[tuple(labels[i] for i in _least_rotation(corners))] = weight
-    return ChainComplex({n: numbered.boundary(n) for n in (1, 2)}, cells=cells, weights=by_cell, check=False)
+    return ChainComplex({n: numbered.boundary(n) for n in (1, 2)}, cells=cells, weights=by_cell)
 
 
 def _sides(cycle: Sequence[int]) -> Iterator[tuple[int, int]]:

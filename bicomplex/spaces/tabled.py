@@ -59,11 +59,12 @@ class TabledCells(Cells):
                     return None
                 row.append(position + offset)
             offset += len(labels)
-        ordered = sorted(row)
-        place = bisect_left(self._table, ordered, key=np.ndarray.tolist)
-        if place == len(self._table) or self._table[place].tolist() != ordered:
-            return None
-        return place, -1 if sum(a > b for a, b in combinations(row, 2)) % 2 else 1
+        stored, sign = self._as_stored(row)
+        place = bisect_left(self._table, stored, key=np.ndarray.tolist)
+        return (place, sign) if place < len(self._table) and self._table[place].tolist() == stored else None
+
+    def _as_stored(self, row: list[int]) -> tuple[list[int], int]:
+        return sorted(row), -1 if sum(a > b for a, b in combinations(row, 2)) % 2 else 1
 
 
 class DeferredCells(TabledCells):

@@ -10,7 +10,14 @@ import bicomplex.linalg.exact.dense_sympy
 import bicomplex.linalg.spectral.extreme_eigenpairs
 import bicomplex.linalg.spectral.null_space  # noqa: F401
 from bicomplex.testing.algebraic import chain_complexes, chains, double_complexes, homologies, signals
-from bicomplex.testing.combinatorial import cross_complexes, multilayer_networks, simplicial_complexes
+from bicomplex.testing.combinatorial import (
+    cross_complexes,
+    digraphs,
+    graphs,
+    multilayer_networks,
+    posets,
+    simplicial_complexes,
+)
 from bicomplex.testing.filtered import filtrations
 from bicomplex.testing.laws import check_laws
 
@@ -19,10 +26,13 @@ __all__ = [
     "chains",
     "check_laws",
     "cross_complexes",
+    "digraphs",
     "double_complexes",
     "filtrations",
+    "graphs",
     "homologies",
     "multilayer_networks",
+    "posets",
     "signals",
     "simplicial_complexes",
 ]

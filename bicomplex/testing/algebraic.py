@@ -9,11 +9,11 @@ from typing import Any
 import numpy as np
 from hypothesis import strategies as st
 
-from bicomplex.algebra.cells import is_pair
+from bicomplex.algebra.cells import Cells, is_pair
 from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex
-from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.double_complex import DoubleComplex, as_double_complex
 from bicomplex.errors import InputTypeError, require_integer
-from bicomplex.hints import Array, Chain
+from bicomplex.hints import Array, Bidegree, Chain
 from bicomplex.testing.combinatorial import WEIGHTS
 from bicomplex.testing.pasteable import DrawnChainComplex, DrawnDoubleComplex, call
 
@@ -111,20 +111,24 @@ def double_complexes(
 
 
 def chains(
-    space: ComplexLike, degree: int, *, max_coefficient: int = 5, rational: bool = False
+    space: ComplexLike, degree: int | Bidegree, *, max_coefficient: int = 5, rational: bool = False
 ) -> st.SearchStrategy[Chain]:
-    """Draw chains of one degree, as dicts. They shrink toward fewer cells and the coefficient 1."""
-    cells = as_chain_complex(space).cells(degree)
+    """Draw chains of one degree or bidegree, as dicts. They shrink toward fewer cells and the coefficient 1."""
+    cells = _cells(space, degree)
     sizes = st.integers(1, require_integer("max_coefficient", max_coefficient, 1))
     whole = st.builds(mul, sizes, st.sampled_from([1, -1]))
     coefficients: st.SearchStrategy[Any] = st.builds(Fraction, whole, sizes) if rational else whole
     return st.dictionaries(st.sampled_from(list(cells)), coefficients) if cells else st.builds(dict)
 
 
-def signals(space: ComplexLike, degree: int, *, max_value: float = 100.0) -> st.SearchStrategy[list[float]]:
-    """Draw a finite float for each cell of one degree, as a list. They shrink toward 0."""
-    size = as_chain_complex(space).size(degree)
+def signals(space: ComplexLike, degree: int | Bidegree, *, max_value: float = 100.0) -> st.SearchStrategy[list[float]]:
+    """Draw a finite float for each cell of one degree or bidegree, as a list. They shrink toward 0."""
+    size = len(_cells(space, degree))
     return st.lists(st.floats(-max_value, max_value, allow_subnormal=False), min_size=size, max_size=size)
+
+
+def _cells(space: ComplexLike, degree: Any) -> Cells:
+    return as_double_complex(space).cells(*degree) if is_pair(degree) else as_chain_complex(space).cells(degree)
 
 
 class _Pieces:

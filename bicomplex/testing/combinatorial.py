@@ -1,9 +1,9 @@
 """Strategies for spaces and networks. Each draws subsets of a fixed list, and so shrinks by dropping items."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, permutations, product
 from typing import Any
 
 from hypothesis import strategies as st
@@ -81,6 +81,52 @@ def multilayer_networks(
         return call(DrawnMultilayerNetwork, rows, nodes=nodes, layers=layers)
 
     return networks()
+
+
+def graphs(*, max_vertices: int = 7, weighted: bool = False) -> st.SearchStrategy[list[tuple[Any, ...]]]:
+    """Draw lists of edges (u, v) with u < v, or (u, v, weight). They shrink toward fewer vertices and edges."""
+    return _pair_lists(combinations, max_vertices, weighted)
+
+
+def digraphs(*, max_vertices: int = 6, weighted: bool = False) -> st.SearchStrategy[list[tuple[Any, ...]]]:
+    """Draw lists of arcs in the same way. There are no loops, and two vertices may have an arc each way."""
+    return _pair_lists(permutations, max_vertices, weighted)
+
+
+def posets(*, max_elements: int = 7) -> st.SearchStrategy[tuple[list[frozenset[int]], Callable[[Any, Any], Any]]]:
+    """Draw `(elements, less)`, as `order_complex` takes them. They shrink toward fewer elements and relations.
+
+    Each element is the set of the numbers of those at or below it, so `less` is `frozenset.__lt__`.
+    """
+    require_integer("max_elements", max_elements, 0)
+
+    @st.composite
+    def orders(draw: st.DrawFn) -> Any:
+        below = [frozenset([i]) for i in range(draw(_sizes(max_elements)))]
+        for i, j in _subset(draw, list(combinations(range(len(below)), 2))):
+            below[j] |= below[i]
+        return draw(st.permutations(below)), _Inclusion()
+
+    return orders()
+
+
+class _Inclusion:
+    def __call__(self, a: frozenset[int], b: frozenset[int]) -> bool:
+        return a < b
+
+    def __repr__(self) -> str:
+        return "frozenset.__lt__"
+
+
+def _pair_lists(pairs: Callable[[range, int], Any], max_vertices: int, weighted: bool) -> st.SearchStrategy[Any]:
+    require_integer("max_vertices", max_vertices, 0)
+
+    @st.composite
+    def lists(draw: st.DrawFn) -> Any:
+        chosen = _subset(draw, list(pairs(range(draw(_sizes(max_vertices))), 2)))
+        return [(*pair, draw(WEIGHTS)) for pair in chosen] if weighted else chosen
+
+    return lists()
 
 
 def drawn_weights(draw: st.DrawFn, cells: Sequence[Any]) -> dict[Any, Any]:

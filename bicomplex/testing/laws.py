@@ -13,6 +13,8 @@ from bicomplex.algebra.bigraded import SIDES, axis, moved
 from bicomplex.algebra.cells import Cells
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.double_complex import DoubleComplex
+from bicomplex.algebra.double_filtration import DoubleFiltration
+from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.interface import (
     check_differentials,
     given_weights,
@@ -21,7 +23,7 @@ from bicomplex.algebra.interface import (
     reweighted,
     weights_as_floats,
 )
-from bicomplex.algebra.maps import ChainMap
+from bicomplex.algebra.maps import ChainMap, DoubleChainMap
 from bicomplex.errors import InputTypeError, LawError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.blocks import block_labels, split
@@ -30,10 +32,12 @@ from bicomplex.linalg.matrix import assemble
 from bicomplex.linalg.rings import QQ
 from bicomplex.notes import gathered
 from bicomplex.progress import track
-from bicomplex.spaces.abstract import BisimplicialSet, SimplicialSet
+from bicomplex.spaces.abstract import SimplicialSet
+from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.interface import graded_cells
 from bicomplex.spaces.multi import MultiComplex
 from bicomplex.tables import Table, table_of
+from bicomplex.testing.filtration_laws import filtration_laws
 
 Tally = Iterator[tuple[str, int, int]]
 Step = tuple[Any, int]
@@ -49,14 +53,17 @@ class Law(NamedTuple):
 
 
 def check_laws(space: Any, *, max_block: int = 500) -> Table[Law]:
-    """Verify a simplicial or bisimplicial set, a multicomplex, a chain or double complex, or a chain map.
+    """Verify a simplicial or bisimplicial set, a multicomplex, a chain or double complex, a map or a filtration.
 
     The laws are closure under faces, the face identities within and between sides, ∂∂ = 0, commuting squares,
     adjointness of δ and δ*, and the Hodge isomorphism, as dim ker L = β. A face identity says nothing where its
     first face is degenerate, so cells with such a face count as skipped. Symbols in weights are given sample values.
 
     The Hodge isomorphism takes the exact rank of L. It is skipped in a degree where L has a block of more
-    than `max_block` rows, and the returned table counts those cells.
+    than `max_block` rows, and the returned table counts those cells. Over GF(p) there is no Laplacian to check.
+
+    A map or a filtration is checked after its spaces. A filtration must be monotone, and at up to 20 of its values
+    its bars must count the Betti numbers, which a different elimination finds.
 
     Raises
     ------
@@ -65,9 +72,9 @@ def check_laws(space: Any, *, max_block: int = 500) -> Table[Law]:
 
     Examples
     --------
-    >>> check_laws(bc.ChainComplex({1: [[1]], 2: [[2]]}, check=False))
+    >>> check_laws(bc.ChainComplex({1: [[1]], 2: [[1]]}, check=False))
     Traceback (most recent call last):
-    bicomplex.errors.LawError: ∂∂ ≠ 0 in degree 2: cell 0 maps to 2·0. Check the signs of its faces.
+    bicomplex.errors.LawError: ∂∂ ≠ 0 in degree 2: cell 0 maps to 1·0. Check the signs of its faces.
     """
     checked: Counter[str] = Counter()
     skipped: Counter[str] = Counter()
@@ -111,11 +118,19 @@ def _laws(space: Any, max_block: int) -> Tally:
         yield from _laws(space.target, max_block)
         check_differentials(space)
         yield "∂f = f∂", sum(map(space.source.size, space.source.degrees)), 0
+    elif isinstance(space, DoubleChainMap):
+        yield from _laws(space.source, max_block)
+        yield from _laws(space.target, max_block)
+        DoubleChainMap(space.source, space.target, {at: space.matrix(*at) for at in space.source.bidegrees})
+        yield "∂f = f∂", sum(space.source.size(*at) for at in space.source.bidegrees), 0
+    elif isinstance(space, Filtration | DoubleFiltration):
+        yield from _laws(space.space, max_block)
+        yield from filtration_laws(space)
     elif isinstance(space, type):
         raise InputTypeError(f"{space.__name__} is a class. Give a space or a complex, not its class.")
     else:
         raise InputTypeError(
-            f"There are no laws to check on a {type(space).__name__}. Give a space, a complex or a chain map."
+            f"There are no laws to check on a {type(space).__name__}. Give a space, a complex, a map or a filtration."
         )
 
 
@@ -176,6 +191,8 @@ def _told(route: tuple[Step, Step], end: Any) -> str:
 
 
 def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
+    if given.base not in (None, "QQ"):
+        return
     chains = _with_rational_weights(given)
     for n in track(chains.degrees, "degrees", len(chains.degrees)):
         # ⟨δφ, ψ⟩ = ⟨φ, δ*ψ⟩ for all elementary forms φ and ψ at once.

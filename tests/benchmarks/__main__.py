@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import barcodes, eigenvalues, homology, others, spaces, spectra
+from tests.benchmarks import barcodes, eigenvalues, homology, others, prototypes, spaces, spectra
 
 SUITES = {
     "homology": homology.against_gudhi,
@@ -18,6 +18,10 @@ SUITES = {
     "barcodes": barcodes.against_peers,
     "rings": spaces.rings,
     "constructions": spaces.constructions,
+    "directed": prototypes.directed,
+    "cubes": prototypes.cubes,
+    "zigzags": prototypes.zigzags,
+    "nerve": prototypes.nerve,
     "hubs": spectra.hubs,
     "cones": spectra.cones,
     "null": others.null_model,

@@ -32,6 +32,7 @@ VERSION_1 = {
 }
 
 VERSION_2 = {
+    "based": bc.DoubleComplex({(1, 0): [[1, -1]], (2, 0): [[2], [5]]}, base="GF(3)"),
     "filtration": bc.Filtration(VERSION_1["chain"], {-1: [Fraction(1, 3)], 0: [2.5, 10**30], 5: [math.inf]}),
     "double_filtration": bc.DoubleFiltration(CROSS, lambda cell: -len(cell[0] + cell[1]), descending=True),
     "flag_filtration": bc.flag_filtration([("a", 1), (1, None)], [3, 0.1], None, vertices=[1, None, "a", "b"]),

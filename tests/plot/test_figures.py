@@ -195,3 +195,13 @@ def test_empty_complexes_draw():
 def test_bad_arguments_are_named(call, message):
     with pytest.raises(bc.BicomplexError, match=message):
         call()
+
+
+def test_zigzags_are_drawn_apart_with_their_multiplicities():
+    double = bc.examples.nilmanifold(3, {3: [(-1, 1, 2)]})
+    ax, longer = bc.plot.zigzags(double), [row for row in double.zigzags() if row.length > 1]
+    assert sorted(tuple(map(tuple, line.get_xydata().round().tolist())) for line in ax.lines) == [r[0] for r in longer]
+    assert len({tuple(point) for line in ax.lines for point in line.get_xydata()}) == 2 * len(longer)
+    assert sum(int(text.get_text()[2:]) for text in ax.texts if text.get_text()[0] == "•") == 36
+    assert f"showing 3 of {len(longer)}" in bc.plot.zigzags(double, limit=3).get_title("left")
+    assert not bc.plot.zigzags(bc.DoubleComplex()).lines

@@ -146,7 +146,13 @@ def test_bad_input_is_named(arguments, message):
 def test_a_space_answers_what_its_chain_complex_does():
     constructions = {"augmented", "direct_sum", "dual", "from_cells", "quotient", "shift", "subcomplex", "tensor"}
     lacking = {name for name in dir(bc.ChainComplex) if not (name.startswith("_") or hasattr(bc.SimplicialSet, name))}
-    assert lacking == constructions | {"degrees", "weights"}  # it has dimensions() and weight(cell)
+    assert lacking == constructions | {
+        "from_cochains",
+        "spanned_by",
+        "base",
+        "degrees",
+        "weights",
+    }  # it has dimensions() and weight(cell)
     plane = bc.examples.projective_plane()
     assert (str(plane.cohomology(2)), plane.harmonic_basis(0).shape) == ("Z/2", (6, 1))
     assert plane.eigenpairs(0, highest=1).values == pytest.approx([6])

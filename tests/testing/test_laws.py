@@ -1,8 +1,10 @@
 import numpy as np
 import pytest
 import sympy
+from hypothesis import given, settings
 
 import bicomplex as bc
+from bicomplex import testing
 from bicomplex.testing import check_laws
 from tests.reference import Naive
 from tests.support import with_notes
@@ -97,3 +99,28 @@ def test_the_analytic_laws_can_fail():
 def test_a_class_is_not_a_space():
     with pytest.raises(bc.InputTypeError, match="not its class"):
         check_laws(Naive)
+
+
+@given(testing.filtrations() | testing.filtrations(testing.cross_complexes(max_top=2, max_bottom=2, max_dim=2)))
+@settings(max_examples=25)
+def test_a_filtration_is_checked_after_its_space(filtration):
+    laws = [row.law for row in testing.check_laws(filtration)]
+    assert laws[: laws.index("monotonicity")] == [row.law for row in testing.check_laws(filtration.space)]
+
+
+def test_a_filtration_can_fail_its_laws():
+    filtration = bc.lower_star_filtration(bc.examples.torus(5), range(25))
+    assert testing.check_laws(filtration)[-1] == ("bars count homology", 20, 5)
+
+    class Shifted(bc.Filtration):
+        def betti(self, degree, a):
+            return super().betti(degree, a - 1)
+
+    class Reversed(bc.Filtration):
+        def values(self, degree):
+            return -super().values(degree)
+
+    for kind, law in ((Shifted, "bars count homology"), (Reversed, "monotonicity")):
+        with pytest.raises(bc.LawError) as caught:
+            testing.check_laws(kind(filtration.space, len))
+        assert caught.value.law == law

@@ -91,3 +91,25 @@ def test_bounds_hold_and_chains_fit_their_complex(space, n, data):
     chain = data.draw(testing.chains(space, n, rational=True))
     assert all(cell in space.cells(n) and 0 < abs(x) <= 5 for cell, x in chain.items())
     assert len(data.draw(testing.signals(space, n))) == len(space.cells(n))
+
+
+@given(testing.posets())
+def test_a_poset_is_a_partial_order_that_prints_as_code(poset):
+    elements, less = eval(repr(poset))
+    space = bc.order_complex(*poset)
+    assert set(space.cells(1)) == {(a, b) for a in elements for b in elements if less(a, b)}
+    assert len(space.vertices) == len(elements)
+
+
+def test_graphs_digraphs_and_posets_shrink_to_the_smallest():
+    seeded = settings(derandomize=True, database=None, max_examples=500)
+    assert len(find(testing.graphs(), lambda edges: len(edges) > 2, settings=seeded)) == 3
+    assert len(find(testing.digraphs(), lambda a: {(v, u) for u, v in a} & set(a), settings=seeded)) == 2
+    assert len(find(testing.posets(), lambda poset: bc.order_complex(*poset).dimension > 1, settings=seeded)[0]) == 3
+
+
+@given(testing.cross_complexes(), st.data())
+def test_chains_and_signals_at_a_bidegree(space, data):
+    chain, signal = data.draw(testing.chains(space, (1, 0))), data.draw(testing.signals(space, (0, 0)))
+    assert space.is_boundary(0, 0, "top", space.boundary_of(1, 0, "top", chain))
+    assert len(signal) == space.size(0, 0)

@@ -15,7 +15,8 @@ from bicomplex.io.text.source import Source
 VERSIONS = dict.fromkeys(["chain", "double", "simplicial", "cross", "multi"], 1) | dict.fromkeys(
     ["filtration", "double_filtration", "flag_filtration", "cubical_filtration", "network"], 2
 )
-"""The first version that has each kind. An object is written in that one, so that older releases open what they can."""
+"""The first version that has each kind. An object is written in that one, so that older releases open what they can.
+A base field needs version 2."""
 
 VERSION = max(VERSIONS.values())
 
@@ -27,7 +28,7 @@ def save(space: Saved, path: PathLike) -> None:
     compressed.
     """
     body = written(space)
-    document = {"format": "bicomplex", "version": VERSIONS[body["kind"]]} | body
+    document = {"format": "bicomplex", "version": 2 if "base" in body else VERSIONS[body["kind"]]} | body
     write_atomically(path, json.dumps(document, separators=(",", ":")) + "\n")
 
 
@@ -53,7 +54,9 @@ def _read(source: Source, request: Request) -> Any:
         )
     try:
         body = {name: value for name, value in document.items() if name not in ("format", "version")}
-        return Reader(source, max_cells).complex(body, [kind for kind in VERSIONS if VERSIONS[kind] <= version])
+        return Reader(source, version, max_cells).complex(
+            body, [kind for kind in VERSIONS if VERSIONS[kind] <= version]
+        )
     except FormatError:
         raise
     except LawError as error:

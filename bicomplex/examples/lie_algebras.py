@@ -1,0 +1,44 @@
+"""Gallery: Chevalley and Eilenberg's complex of a Lie algebra, from its cells and a boundary formula.
+
+An n-cell is a wedge of n basis vectors, and ∂(x₀ ∧ … ∧ xₙ₋₁) = Σ (−1)ⁱ⁺ʲ [xᵢ, xⱼ] ∧ the others. That ∂∂ = 0 is Jacobi's
+identity, so the constructor checks it.
+"""
+
+from bisect import bisect
+from collections.abc import Iterator, Mapping
+from itertools import combinations
+from typing import Any
+
+import bicomplex as bc
+
+Wedge = tuple[int, ...]
+
+
+def lie_algebra_complex(
+    dimension: int, brackets: Mapping[tuple[int, int], Mapping[int, Any]], *, base: str | None = None
+) -> bc.ChainComplex:
+    """Return the complex with trivial coefficients. `brackets[i, j]` is [eᵢ, eⱼ] as {k: coefficient}, or else 0.
+
+    Examples
+    --------
+    >>> lie_algebra_complex(3, {(0, 1): {2: 1}}).betti_numbers()
+    {0: 1, 1: 2, 2: 2, 3: 1}
+    """
+    if dimension not in range(23):
+        raise bc.InputError(f"The dimension must be from 0 to 22, for 2ⁿ cells, and not {dimension!r}.")
+    table = {(j, i): {k: -c for k, c in image.items()} for (i, j), image in brackets.items()}
+    for (i, j), image in brackets.items():
+        if not {i, j, *image} <= set(range(dimension)):
+            raise bc.InputError(f"The bracket of {i, j} has an index outside 0 to {dimension - 1}.")
+        if table.setdefault((i, j), dict(image)) != image:
+            raise bc.InputError(f"The bracket of {i, j} is not the negative of that of {j, i}.")
+
+    def boundary(wedge: Wedge) -> Iterator[tuple[Wedge, Any]]:
+        for (i, x), (j, y) in combinations(enumerate(wedge), 2):
+            for k, c in table.get((x, y), {}).items():
+                rest = [z for z in wedge if z not in (x, y)]
+                if k not in rest:
+                    yield tuple(sorted([k, *rest])), (-1) ** (i + j + bisect(rest, k)) * c
+
+    cells = {n: combinations(range(dimension), n) for n in range(dimension + 1)}
+    return bc.ChainComplex.from_cells(cells, boundary, base=base)

@@ -1,0 +1,69 @@
+"""Gallery: the path homology of a digraph, as a subcomplex that no set of cells gives.
+
+A path is *allowed* if it follows arcs. A face of one need not be, so Ωₙ is the combinations of allowed n-paths whose
+boundary is allowed too. That is a kernel, and it depends on the field. A face that repeats a vertex at once is 0.
+"""
+
+from collections.abc import Hashable, Iterable
+from typing import Any
+
+import numpy as np
+
+import bicomplex as bc
+
+Path = tuple[Any, ...]
+
+
+def path_complex(arcs: Iterable[tuple[Hashable, Hashable]], max_dim: int, ring: str = "QQ") -> bc.ChainComplex:
+    """Return Ω up to a dimension, over "ZZ" or a field. Homology from `max_dim` on warns if longer paths exist.
+
+    Examples
+    --------
+    >>> square = path_complex([(0, 1), (0, 2), (1, 3), (2, 3)], 3)
+    >>> square.betti_numbers(), [dict(cell) for cell in square.cells(2)]
+    ({0: 1, 1: 0, 2: 0}, [{(0, 1, 3): 1, (0, 2, 3): -1}])
+    """
+    paths = _Paths(arcs, max_dim)
+    omega = {}
+    for n, allowed in enumerate(paths.allowed):
+        first_forbidden = len(paths.allowed[n - 1]) if n else 0
+        forbidden = bc.ExactMatrix(paths.boundary(n).to_scipy()[first_forbidden:, : len(allowed)])
+        kernel = forbidden.kernel(ring).T
+        omega[n] = [dict[Path, Any]() for _ in range(kernel.shape[0])]
+        for i, j in np.transpose(kernel.to_scipy().nonzero()).tolist():
+            omega[n][i][allowed[j]] = kernel[i, j]
+    is_integral = bc.ChainComplex({}).homology(0, ring).ring == "ZZ"
+    return paths.chain_complex().spanned_by(omega, base=None if is_integral else ring)
+
+
+class _Paths(bc.SimplicialSet):
+    """The allowed paths of each length, and after them the faces of longer ones."""
+
+    def __init__(self, arcs: Iterable[tuple[Hashable, Hashable]], max_dim: int) -> None:
+        onward: dict[Hashable, dict[Hashable, None]] = {}
+        for tail, head in arcs:
+            if tail == head:
+                raise bc.InputError(f"Path homology has no loops, and there is one at {tail!r}. Drop it.")
+            onward.setdefault(tail, {})[head] = None
+            onward.setdefault(head, {})
+        if not isinstance(max_dim, int) or max_dim < 0:
+            raise bc.InputError(f"max_dim must be a whole number from 0 up, not {max_dim!r}.")
+        self.allowed: list[list[Path]] = [[(vertex,) for vertex in onward]]
+        for _ in range(max_dim):
+            if sum(len(onward[path[-1]]) for path in self.allowed[-1]) > 5_000_000:
+                raise bc.LimitError("There are over 5 million paths of one length. Lower max_dim.")
+            self.allowed.append([(*path, vertex) for path in self.allowed[-1] for vertex in onward[path[-1]]])
+        self.truncated_at = max_dim if any(onward[path[-1]] for path in self.allowed[-1]) else None
+        self._paths = [dict.fromkeys(paths) for paths in self.allowed]
+        for n in range(max_dim, 0, -1):
+            faces = (self.face(path, i) for path in self._paths[n] for i in range(n + 1))
+            self._paths[n - 1] |= dict.fromkeys(filter(None, faces))
+
+    def dimensions(self) -> range:
+        return range(len(self._paths))
+
+    def cells(self, n: int) -> Iterable[Path]:
+        return self._paths[n]
+
+    def face(self, cell: Path, i: int) -> Path | None:
+        return None if 0 < i < len(cell) - 1 and cell[i - 1] == cell[i + 1] else cell[:i] + cell[i + 1 :]
