@@ -15,7 +15,17 @@ from bicomplex.hints import Array, Exact
 from bicomplex.linalg.exact import lattices
 from bicomplex.linalg.exact.diagonal_forms import Basis, Diagonalization, coprime_basis
 from bicomplex.linalg.exact.markowitz_steps import HALF_WORD
-from bicomplex.linalg.matrix import ExactMatrix, assemble, from_dense, from_entries, identity, over, selector, submatrix
+from bicomplex.linalg.matrix import (
+    ExactMatrix,
+    assemble,
+    from_dense,
+    from_entries,
+    identity,
+    over,
+    selector,
+    storage,
+    submatrix,
+)
 from bicomplex.linalg.rings import QQ, ZZ, Ring
 
 FIRST_PRIME = 2**61 - 1
@@ -62,12 +72,11 @@ def invariant_factors(block: ExactMatrix) -> list[int]:
 
 def kernel(block: ExactMatrix, ring: Ring) -> tuple[Basis, int]:
     """Return a basis that ends with one of the kernel, and the rank."""
-    dense = block.toarray()
     if ring.is_field:
-        columns, combinations = _echelon_form(dense, ring)
-        return _completed(Basis(identity(len(columns)), identity(len(columns))), columns, combinations, ring), len(
-            columns
-        )
+        columns, combinations = _echelon_form(block.toarray(), ring)
+        units = identity(len(columns))
+        return _completed(Basis(units, units), columns, combinations, ring), len(columns)
+    dense = _primitive(block)[1]
     rows, columns = _rank_profile(dense)
     vectors, coordinates = _without_kernel(dense[rows], columns)
     return Basis(from_dense(vectors), from_dense(coordinates)), len(rows)
@@ -76,7 +85,9 @@ def kernel(block: ExactMatrix, ring: Ring) -> tuple[Basis, int]:
 def diagonalize(block: ExactMatrix, ring: Ring) -> Diagonalization:
     """Return bases in which the block is diagonal."""
     if not ring.is_field:
-        return _diagonalize_integers(block.toarray())
+        content, divided = _primitive(block)
+        diagonal, *bases = _diagonalize_integers(divided)
+        return Diagonalization([content * order for order in diagonal], *bases)
     columns, by_columns = _echelon_form(block.toarray(), ring)
     rows, by_rows = _echelon_form(submatrix(block, None, columns).toarray().T, ring)
     middle = submatrix(block, rows, columns)
@@ -84,6 +95,12 @@ def diagonalize(block: ExactMatrix, ring: Ring) -> Diagonalization:
     source = _completed(Basis(identity(len(rows)), identity(len(rows))), columns, by_columns, ring)
     dual = _completed(Basis(inverse.T, middle.T), rows, by_rows, ring)
     return Diagonalization([1] * len(rows), source, Basis(dual.coordinates.T, dual.vectors.T))
+
+
+def _primitive(block: ExactMatrix) -> tuple[int, Array]:
+    """Divide out the gcd of the entries. It would put a congruence on every row, where otherwise a few say it all."""
+    content = gcd(*storage(block)[2].tolist()) or 1
+    return content, block.toarray() // content
 
 
 def _without_kernel(dense: Array, basis: Array) -> tuple[Array, Array]:
