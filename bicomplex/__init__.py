@@ -16,6 +16,7 @@ from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.maps import ChainHomotopy, ChainMap, DoubleChainMap
 from bicomplex.algebra.pairs import Pair
 from bicomplex.algebra.spectral_sequence import SpectralSequence
+from bicomplex.certificates.evidence import certify
 from bicomplex.errors import (
     BicomplexError,
     BicomplexWarning,
@@ -102,6 +103,7 @@ __all__ = [
     "SimplicialSet",
     "SpectralSequence",
     "Table",
+    "certify",
     "cone_basis",
     "cones",
     "cross_clique_bicomplex",

@@ -170,6 +170,17 @@ FAULTS = [
         "(across_square(space, k - 1",
         "(0 * across_square(space, k - 1",
     ),
+    *(
+        Fault(name, "certificates", "certificates/checker.py", right, wrong)
+        for name, right, wrong in [
+            ("∂∂ unchecked", "require(not ring.product(below, boundary),", "require(True,"),
+            ("any pivot for a unit", "if self.modulus or not self.is_field else", "if self.modulus else"),
+            ("PMQ not diagonal", "all(list(d[t]) == [t] for t in d)", "all(t in d[t] for t in d)"),
+            ("PM no multiple of D", "t in d and x % d[t][t] == 0", "t in d"),
+            ("a core that is not ADB", "require(ring.product(a, pm) == ", "require(True or "),
+            ("a column added, not taken", "-matrix[k].pop(i)", "matrix[k].pop(i)"),
+        ]
+    ),
 ]
 
 

@@ -16,6 +16,7 @@ from bicomplex.algebra.levels import Scale
 from bicomplex.algebra.maps import ChainMap
 from bicomplex.algebra.ordered_complex import OrderedComplex
 from bicomplex.hints import Array, Bidegree, Side
+from bicomplex.linalg.exact.reduction import Reduction
 from bicomplex.linalg.matrix import ExactMatrix
 from bicomplex.linalg.rings import Ring, RingLike
 from bicomplex.linalg.spectral.eigenvalues import GramSpectrum
@@ -131,3 +132,8 @@ def class_coordinates(group: HomologyGroup) -> ExactMatrix:
 def ring_of(chains: ChainComplex, ring: RingLike) -> Ring:
     """Return the ring that a complex's methods would take that argument for."""
     return chains._ring(ring)
+
+
+def reduction_of(chains: ChainComplex, ring: Ring) -> Reduction:
+    """Return the elimination that the groups over a ring come from."""
+    return chains._reduction(ring)

@@ -1,16 +1,19 @@
-"""The commands that compute: betti, homology, spectrum and check."""
+"""The commands that compute: betti, homology, spectrum, check and verify."""
 
 import sys
 from collections import Counter
 from collections.abc import Sequence
 from functools import partial
+from pathlib import Path
 from typing import Annotated, Any
 
-from typer import Exit, Option
+from typer import Argument, Exit, Option
 
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.algebra.interface import degrees_of_homology, ring_of
+from bicomplex.certificates import checker
+from bicomplex.certificates.evidence import certify
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
 from bicomplex.cli.lifting import Lifting, Weighing
@@ -81,13 +84,24 @@ def homology(
     ring: Annotated[str | None, Option(metavar="RING", help="ZZ, QQ, GF(p) or Z/n. Default: ZZ.")] = None,
     reduced: Annotated[bool, Option("--reduced", help="Reduced homology.")] = False,
     cohomology: Annotated[bool, Option("--cohomology", help="Cohomology instead.")] = False,
+    certificate: Annotated[
+        Path | None, Option(metavar="OUT", help="Also write evidence, for `verify`.", rich_help_panel="Output")
+    ] = None,
 ) -> None:
     """Exact homology of a complex in every degree, or of the total complex of one pair of layers."""
     given.protect(output.path)
     name = f"Z/{modulus}" if (modulus := composite_modulus(ring)) else chosen_ring(ring, ZZ_OR_BASE)
+    if certificate is not None:
+        given.protect(certificate)
+        unlike = {"--reduced": reduced, "--cohomology": cohomology, f"--ring {name}": modulus or None}
+        refuse_flags("A certificate is of plain homology over ZZ or a field", unlike)
+        if output.path and output.path.resolve() == certificate.resolve():
+            raise InputError("--output and --certificate name the same file. Give each its own.")
     selection = lifting.select(given, "complex", sys.maxsize)
-    chains = as_chain_complex(selection.only(given))
+    chains = as_chain_complex(space := selection.only(given))
     name = name if modulus else str(ring_of(chains, name))
+    if certificate is not None:
+        certify(space, certificate, name)
     degrees = degrees_of_homology(chains, reduced=reduced)
     chains, key = chains.augmented() if reduced else chains, "cohomology" if cohomology else "homology"
     groups = {n: getattr(chains, key)(n, name) for n in track(degrees, "degrees", len(degrees))}
@@ -171,6 +185,12 @@ def check(given: Input, lifting: Lifting, weighing: Weighing, output: Output) ->
     columns = "law", "checked", "skipped"
     caption = ["Every law holds." if not any(row.skipped for row in rows) else "Every law holds where it was checked."]
     output.write({"lawful": True, "laws": objects(columns, rows)}, columns, rows, caption)
+
+
+@command
+def verify(certificate: Annotated[Path, Argument(metavar="CERTIFICATE", show_default=False)]) -> None:
+    """Check a certificate, by a program that stands alone. Exits with 1 if it does not hold."""
+    raise Exit(checker.main(str(certificate)))
 
 
 def _betti_rows(degrees: Sequence[Any], ring: str, space: Any) -> list[tuple[int, ...]]:

@@ -15,7 +15,7 @@ from typer import Option
 from bicomplex.cli.runtime import clear_bars
 from bicomplex.cli.terminal import folded, table, width_of
 from bicomplex.errors import InputError
-from bicomplex.io.text.files import write_atomically
+from bicomplex.paths import write_atomically
 from bicomplex.tables import visible
 
 _PANEL = "Output"

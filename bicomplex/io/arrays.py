@@ -14,11 +14,11 @@ from bicomplex.io.format import Request
 from bicomplex.io.formats import all_formats
 from bicomplex.io.recognition import opened
 from bicomplex.io.text.fields import INTEGER, NUMBER, Row, excerpt, weights
-from bicomplex.io.text.files import PathLike, as_path
 from bicomplex.io.text.frames import frame, without_quoted_row_numbers, without_row_names
 from bicomplex.io.text.headers import plain_name
 from bicomplex.io.text.matrices import number_rows
 from bicomplex.io.text.source import Source
+from bicomplex.paths import PathLike, as_path
 from bicomplex.spaces.rips import looks_like_distances
 
 Meaning: TypeAlias = Literal["points", "distances", "image"]

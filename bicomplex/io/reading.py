@@ -15,10 +15,10 @@ from bicomplex.io.format import Format, Kind, Request
 from bicomplex.io.formats import format_names
 from bicomplex.io.recognition import parsed
 from bicomplex.io.text.fields import identifiers
-from bicomplex.io.text.files import PathLike, as_path
 from bicomplex.networks.edges import EdgeRows
 from bicomplex.networks.network import MultilayerNetwork, network_from_rows
 from bicomplex.notes import gathered, pass_on, sent_to
+from bicomplex.paths import PathLike, as_path
 from bicomplex.spaces.labels import Labels, encode
 
 Paths = PathLike | Sequence[PathLike] | Mapping[Any, PathLike]

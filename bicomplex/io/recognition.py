@@ -8,11 +8,12 @@ from typing import Any
 from bicomplex.errors import FormatError, InputError
 from bicomplex.io.format import Fit, Format, Request
 from bicomplex.io.formats import all_formats, format_names
-from bicomplex.io.text.files import PathLike, as_path, read_bytes
+from bicomplex.io.text.files import read_bytes
 from bicomplex.io.text.frames import frame, without_first_line, without_quoted_row_numbers, without_row_names
 from bicomplex.io.text.sheets import is_workbook, sheet_text
 from bicomplex.io.text.source import Source
 from bicomplex.notes import gathered
+from bicomplex.paths import PathLike, as_path
 
 
 def parsed(

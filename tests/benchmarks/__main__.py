@@ -4,7 +4,7 @@ import argparse
 import os
 import platform
 
-from tests.benchmarks import barcodes, eigenvalues, homology, others, prototypes, spaces, spectra
+from tests.benchmarks import barcodes, certificates, eigenvalues, homology, others, prototypes, spaces, spectra
 
 SUITES = {
     "homology": homology.against_gudhi,
@@ -22,6 +22,7 @@ SUITES = {
     "cubes": prototypes.cubes,
     "zigzags": prototypes.zigzags,
     "nerve": prototypes.nerve,
+    "certificates": certificates.certificates,
     "hubs": spectra.hubs,
     "cones": spectra.cones,
     "null": others.null_model,

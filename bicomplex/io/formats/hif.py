@@ -13,8 +13,8 @@ from bicomplex.io.contents import Facets
 from bicomplex.io.format import Format, Request, Sign
 from bicomplex.io.text.documents import members, typed
 from bicomplex.io.text.fields import composed
-from bicomplex.io.text.files import PathLike, write_atomically
 from bicomplex.io.text.source import Source
+from bicomplex.paths import PathLike, write_atomically
 from bicomplex.spaces.interface import cell_weights
 from bicomplex.spaces.simplicial import SimplicialComplex
 

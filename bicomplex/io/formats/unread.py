@@ -78,6 +78,8 @@ def _by_text(source: Source) -> tuple[Sign, str] | None:
     if root := xml_root(source):
         return Sign.HEADER, f"XML or HTML, with the outer element <{root}>. Of XML, only GraphML and GEXF are read."
     if source.is_json and source.document:
+        if source.document.get("format") == "bicomplex certificate":
+            return Sign.BANNER, "a certificate. Check it with `bicomplex verify`."
         if source.document.keys() >= {"directed", "multigraph"}:
             return Sign.HEADER, f"one of networkx's JSON formats. {_GRAPH}"
         if all(isinstance(column, dict) and "0" in column for column in source.document.values()):

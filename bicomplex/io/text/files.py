@@ -1,19 +1,15 @@
-"""Bytes from and to the disk: decompressed within a limit on the way in, and written whole or not at all."""
+"""Bytes from the disk, decompressed within a limit."""
 
 import bz2
 import gzip
 import lzma
 import os
 import re
-import secrets
-import shutil
 import zlib
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any
 
-from bicomplex.errors import FileError, FormatError, InputTypeError, LimitError, MissingFileError
-
-PathLike: TypeAlias = str | os.PathLike[str]
+from bicomplex.errors import FileError, FormatError, LimitError, MissingFileError
 
 MAX_BYTES = 2**30
 """The most that a file may hold once it is decompressed."""
@@ -21,13 +17,6 @@ MAX_BYTES = 2**30
 COMPRESSED = (".gz", ".bz2", ".xz")
 _CODECS = {"gzip": (rb"\x1f\x8b", gzip), "bz2": (rb"BZh[1-9](1AY&SY|\x17rE8P)", bz2), "xz": (rb"\xfd7zXZ\x00", lzma)}
 _SAFE_SIZE, _SAFE_RATIO = 2**24, 2_000  # past both, a few bytes would ask for gigabytes of rows
-
-
-def as_path(path: PathLike) -> Path:
-    """Return the path of a file, and refuse anything else."""
-    if not isinstance(path, str | os.PathLike) or "\0" in str(path):
-        raise InputTypeError(f"Expected the path of a file, not {path!r}.")
-    return Path(path)
 
 
 def read_bytes(path: Path) -> bytes:
@@ -49,31 +38,6 @@ def check_expansion(path: Path, packed: int, unpacked: int) -> None:
     """Refuse an archive that says it holds too much."""
     if unpacked > _most_bytes(packed):
         raise _too_large(path, _most_bytes(packed))
-
-
-def write_atomically(path: PathLike, content: str | bytes) -> None:
-    """Write a file whole or not at all: text as UTF-8, and compressed if the name ends in .gz."""
-    given = as_path(path)
-    data = content.encode("utf-8", "backslashreplace") if isinstance(content, str) else content
-    data = gzip.compress(data, mtime=0) if given.suffix == ".gz" else data
-    try:
-        if given.exists() and not given.is_file():  # a pipe or a device cannot be replaced
-            given.write_bytes(data)
-            return
-        target = given.resolve()
-        draft = target.with_name(f".{secrets.token_hex(8)}.tmp")
-        try:
-            with draft.open("xb") as file:
-                file.write(data)
-                file.flush()
-                os.fsync(file.fileno())
-            if target.exists():
-                shutil.copymode(target, draft)
-            draft.replace(target)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise FileError(f"{given}: cannot write this file ({error.strerror}). Check the folder.") from None
 
 
 def _decompressed(path: Path, file: Any, size: int, name: str) -> bytes:

@@ -28,8 +28,15 @@ class Reduction:
     """
 
     def __init__(
-        self, matrix: Callable[[int], ExactMatrix], indices: Collection[int], ring: Ring, *, record: bool = False
+        self,
+        matrix: Callable[[int], ExactMatrix],
+        indices: Collection[int],
+        ring: Ring,
+        *,
+        record: bool = False,
+        prune: bool = True,
     ) -> None:
+        self._prunes = prune
         self._matrix, self._degrees, self.ring, self._record = matrix, indices, ring, record
         self._eliminations: dict[int, Elimination] = {}
         self._bases: dict[int, Array] = {}
@@ -47,7 +54,7 @@ class Reduction:
 
     def _eliminate(self, n: int) -> Elimination:
         paired = self._eliminations[n - 1].columns if n - 1 in self._degrees else np.zeros(0, int)
-        return self._started(n, paired).peeled(partial(self._redundant, n)).finished()
+        return self._started(n, paired).peeled(partial(self._redundant, n) if self._prunes else None).finished()
 
     def _started(self, n: int, paired: Array) -> Elimination:
         """Begin on Aₙ, without the rows that are paired with the degree below."""
@@ -68,6 +75,12 @@ class Reduction:
         if not core.nnz or self.elimination(n).is_pruned:
             return core
         return restricted(core, np.ones(core.shape[0], bool), without(self.elimination(n + 1).rows, core.shape[1]))
+
+    def unpruned(self) -> "Reduction":
+        """Return a reduction in which each core has every column that the next matrix's own pivots leave."""
+        if any(self.elimination(n).is_pruned and self.elimination(n).core.nnz for n in self._degrees):
+            return Reduction(self._matrix, self._degrees, self.ring, record=self._record, prune=False)
+        return self
 
     def column_basis(self, n: int) -> Array:
         """Return columns of Aₙ that are a basis of its image over the ring's field of fractions."""

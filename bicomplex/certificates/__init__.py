@@ -1,0 +1,1 @@
+"""Evidence for a homology computation, and a checker that stands alone."""

@@ -1,0 +1,99 @@
+"""Write down what the elimination did, in the format that `checker.py` reads and `docs/certificates.md` specifies."""
+
+import json
+import sys
+from typing import Any
+
+import numpy as np
+
+from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex
+from bicomplex.algebra.groups import HomologyGroup
+from bicomplex.algebra.interface import reduction_of, ring_of
+from bicomplex.certificates import checker
+from bicomplex.errors import LimitError
+from bicomplex.linalg.exact.rank_and_smith import diagonalize
+from bicomplex.linalg.exact.reduction import Reduction
+from bicomplex.linalg.matrix import ExactMatrix, entries, submatrix
+from bicomplex.linalg.patterns import in_use
+from bicomplex.linalg.rings import ZZ, ZZ_OR_BASE, Ring, RingLike
+from bicomplex.paths import PathLike, as_path, write_atomically
+from bicomplex.spaces.interface import vertex_labels, vertex_table
+from bicomplex.spaces.simplicial import SimplicialComplex
+
+
+def certify(space: ComplexLike, path: PathLike, ring: RingLike = ZZ_OR_BASE) -> dict[int, HomologyGroup]:
+    """Write a complex, its homology over ZZ, QQ or GF(p), and evidence for it. Return the groups.
+
+    `bicomplex verify` checks the file, by a short program that shares no code with this library. A name that ends in
+    .gz is compressed.
+    """
+    file, chains = as_path(path), as_chain_complex(space)
+    domain = ring_of(chains, ring)
+    _require_within("cells", sum(map(chains.size, chains.degrees)), checker.MAX_CELLS)
+    groups, reduction = chains.homology_groups(domain), reduction_of(chains, domain).unpruned()
+    document = {
+        "format": "bicomplex certificate",
+        "version": checker.VERSION,
+        "ring": str(domain),
+        "homology": [{"degree": n, "rank": group.rank, "torsion": group.torsion} for n, group in groups.items()],
+        **(_facets(space) if isinstance(space, SimplicialComplex) else _boundaries(chains)),
+        "evidence": [_evidence(reduction, n, domain) for n in chains.degrees],
+    }
+    text = _as_json(document)
+    _require_within("bytes", len(text), checker.MAX_BYTES)
+    write_atomically(file, text)
+    return groups
+
+
+def _facets(space: SimplicialComplex) -> dict[str, Any]:
+    """Labels that are ascending integers stand for themselves. Others are listed, and the facets have positions."""
+    labels = vertex_labels(space)[0].array
+    listed = labels.tolist()
+    is_plain = set(map(type, listed)) <= {int} and listed == sorted(listed)
+    tables = (vertex_table(space, n)[~in_use(space.boundary(n + 1))[0]] for n in space.dimensions())
+    facets = [facet for table in tables for facet in (labels[table] if is_plain else table).tolist()]
+    return {"facets": facets} if is_plain else {"vertices": list(map(str, listed)), "facets": facets}
+
+
+def _boundaries(chains: ChainComplex) -> dict[str, Any]:
+    parts = [{"degree": n, "cells": chains.size(n), "entries": _entries(chains.boundary(n))} for n in chains.degrees]
+    return {"boundaries": parts}
+
+
+def _evidence(reduction: Reduction, n: int, ring: Ring) -> dict[str, Any]:
+    done = reduction.elimination(n)
+    part = {"degree": n, "rows": done.rows.tolist(), "columns": done.columns.tolist()}
+    if ring.is_field:
+        return part
+    if not (core := reduction.core(n)).nnz:
+        return part | {"left": [], "right": []}
+    form = diagonalize(core, ZZ)
+    first = np.arange(len(form.diagonal))
+    left, right = submatrix(form.target.coordinates, first), submatrix(form.source.vectors, None, first)
+    return part | {"left": _entries(left), "right": _entries(right)}
+
+
+def _entries(matrix: ExactMatrix) -> list[Any]:
+    rows, columns, values = entries(matrix)
+    if values.dtype != object:
+        return list(np.column_stack([rows, columns, values]).tolist())
+    triples = zip(rows.tolist(), columns.tolist(), values.tolist(), strict=True)
+    return [[i, j, x.numerator] + [x.denominator] * (x.denominator > 1) for i, j, x in triples]
+
+
+def _as_json(document: dict[str, Any]) -> str:
+    """Each field has a line, so that the claim can be read at the head of the file."""
+    before = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(checker.MAX_DIGITS)
+    try:
+        lines = [f'"{name}": {json.dumps(value, separators=(",", ":"))}' for name, value in document.items()]
+    except ValueError:
+        raise LimitError(f"A number has more than the {checker.MAX_DIGITS:,} digits that the checker takes.") from None
+    finally:
+        sys.set_int_max_str_digits(before)
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _require_within(what: str, count: int, limit: int) -> None:
+    if count > limit:
+        raise LimitError(f"This certificate would have {count:,} {what}, and the checker's limit is {limit:,}.")
