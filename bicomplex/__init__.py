@@ -67,7 +67,7 @@ from bicomplex.spaces.rips import rips_filtration
 from bicomplex.spaces.simplicial import SimplicialComplex
 from bicomplex.tables import Table
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 __all__ = [
     "Barcode",

@@ -41,7 +41,7 @@ FAULTS = [
     Fault(
         "the wrong total sign",
         "boundaries",
-        "algebra/double_complex.py",
+        "algebra/lines.py",
         "bottom if k % 2 else -bottom",
         "-bottom if k % 2 else bottom",
     ),
@@ -167,15 +167,14 @@ FAULTS = [
         "no quotient by δδ′",
         "zigzags",
         "algebra/bott_chern.py",
-        "(across_square(space, k - 1",
-        "(0 * across_square(space, k - 1",
+        "across_square(space, k - 1",
+        "0 * across_square(space, k - 1",
     ),
     *(
         Fault(name, "certificates", "certificates/checker.py", right, wrong)
         for name, right, wrong in [
             ("∂∂ unchecked", "require(not ring.product(below, boundary),", "require(True,"),
             ("any pivot for a unit", "if self.modulus or not self.is_field else", "if self.modulus else"),
-            ("PMQ not diagonal", "all(list(d[t]) == [t] for t in d)", "all(t in d[t] for t in d)"),
             ("PM no multiple of D", "t in d and x % d[t][t] == 0", "t in d"),
             ("a core that is not ADB", "require(ring.product(a, pm) == ", "require(True or "),
             ("a column added, not taken", "-matrix[k].pop(i)", "matrix[k].pop(i)"),

@@ -2,6 +2,7 @@
 
 import inspect
 import re
+import runpy
 from pathlib import Path
 
 import typer
@@ -82,10 +83,16 @@ def test_the_public_api_is_as_pinned():
     assert public_api() == Path(__file__).with_name("api.txt").read_text().splitlines()
 
 
+def test_the_reference_is_current():
+    """If not, run `python docs/reference.py`."""
+    assert runpy.run_path(ROOT / "docs/reference.py")["reference"]() == (ROOT / "docs/api.md").read_text("utf-8")
+
+
 def test_the_manual_names_all_of_it():
     api, flags = ((ROOT / "docs" / page).read_text("utf-8") for page in ("api.md", "command-line.md"))
     names = {re.match(r"[\w.]+", line)[0].rpartition(".")[2] for line in python_names()}
-    assert [name for name in names if f"`{name}`" not in api] == []
+    assert [name for name in names if not re.search(f"`{name}[`(]|### {name}\n", api)] == []
+    assert [row for row in rows() if f"`{row[4:]}`" not in api] == []
     assert [flag for line in commands() for flag in re.findall(r"--[\w-]+", line) if flag not in flags] == []
 
 

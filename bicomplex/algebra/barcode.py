@@ -74,9 +74,8 @@ class Barcode(Table[Any]):
     def cells(self, bar: int) -> tuple[Any, Any]:
         """Return the cell that starts a bar, and the one that ends it or None. Among ties, others might do as well."""
         ordered, n, (birth, death) = self._origin.ordered, self.degree, self._pair(bar)
-        return ordered.labels(n, np.array([birth]))[0], None if death < 0 else ordered.labels(n + 1, np.array([death]))[
-            0
-        ]
+        last = None if death < 0 else ordered.labels(n + 1, np.array([death]))[0]
+        return ordered.labels(n, np.array([birth]))[0], last
 
     def cycle(self, bar: int) -> Chain:
         """Return a cycle that is there from a bar's birth, and first becomes a boundary at its death."""

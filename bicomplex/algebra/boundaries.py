@@ -36,7 +36,7 @@ class Ground:
         if not isinstance(ring, UsualRing) and as_ring(ring) != self.base:
             raise InputError(
                 f"This complex was built over {self.base}, and in any other ring it may be no complex, or a different "
-                f"one. Leave out the ring, or build it over the one that you want."
+                "one. For another ring, build it again over that."
             )
         return self.base
 

@@ -33,9 +33,9 @@ from bicomplex.algebra.weights import weight_array
 from bicomplex.errors import InputTypeError, require_integer
 from bicomplex.hints import Array, Cell
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, identity, kronecker, submatrix, zeros
+from bicomplex.linalg.matrix import ExactMatrix, assemble, entries, foreign_entry, identity, kronecker, submatrix, zeros
 from bicomplex.linalg.patterns import restricted
-from bicomplex.linalg.rings import ZZ, ZZ_OR_BASE, RingLike, composite_modulus
+from bicomplex.linalg.rings import QQ, ZZ, ZZ_OR_BASE, RingLike, composite_modulus
 from bicomplex.notes import note
 
 ComplexLike: TypeAlias = Any
@@ -202,7 +202,8 @@ class ChainComplex(WithHodgeTheory):
         """Return the subcomplex that some chains of each degree span: over the integers, or over a `base` field.
 
         Its cells are a basis, each a tuple of (cell, coefficient) pairs, so that `dict(cell)` is the chain. Independent
-        chains are that basis. It has no weights, so its Laplacians take that basis as orthonormal.
+        chains are that basis. If their boundaries need fractions, the base is QQ. It has no weights, so its Laplacians
+        take that basis as orthonormal.
 
         Examples
         --------
@@ -214,6 +215,8 @@ class ChainComplex(WithHodgeTheory):
         cells, boundaries = span(self, by_degree(chains, "chains"), ground)
         if self._weights:
             note("The span has no weights, since its basis is not made of cells.")
+        if not ground.base and any(foreign_entry(matrix, ZZ) for matrix in boundaries.values()):
+            ground = Ground([ground], QQ)
         made = self._lazy(cells, boundaries.__getitem__, {}, [ground])
         made._truncated_at = self._truncated_at
         return made

@@ -216,7 +216,8 @@ class WithHodgeTheory(WithHomology):
         return _scaled(self.boundary(n), self._float_weights(n - 1) ** -0.5, self._float_weights(n) ** 0.5)
 
     def _factors(self, degree: int) -> list[Factor]:
-        return [self._factor(n, transposed=n == degree) for n in (require_integer("A degree", degree), degree + 1)]
+        self._note_truncation(require_integer("A degree", degree))
+        return [self._factor(n, transposed=n == degree) for n in (degree, degree + 1)]
 
     def _factor(self, n: int, *, transposed: bool) -> Factor:
         self._boundaries.require_real("Laplacian")

@@ -7,12 +7,13 @@ from typing import Any
 from bicomplex.algebra.bigraded import Bigraded
 from bicomplex.algebra.cells import Cells
 from bicomplex.algebra.chain_complex import ChainComplex
-from bicomplex.algebra.double_complex import Builder, DoubleComplex
+from bicomplex.algebra.double_complex import DoubleComplex
 from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.hodge import Signal
 from bicomplex.algebra.levels import Scale
+from bicomplex.algebra.lines import Builder
 from bicomplex.algebra.maps import ChainMap
 from bicomplex.algebra.ordered_complex import OrderedComplex
 from bicomplex.hints import Array, Bidegree, Side

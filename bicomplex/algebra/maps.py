@@ -9,7 +9,7 @@ from bicomplex.algebra.boundaries import Boundaries, Ground
 from bicomplex.algebra.cells import to_chain
 from bicomplex.algebra.chain_complex import ChainComplex, ComplexLike, as_chain_complex, by_degree, joined_weights
 from bicomplex.algebra.composite_cells import TaggedCells
-from bicomplex.algebra.double_complex import DoubleComplex, by_bidegree
+from bicomplex.algebra.double_complex import DoubleComplex, as_double_complex, by_bidegree
 from bicomplex.algebra.groups import HomologyGroup
 from bicomplex.algebra.linear import Terms, matrix_of, named_matrix, require_entries, require_zero, tagged_matrix
 from bicomplex.errors import InputError
@@ -145,6 +145,8 @@ class ChainMap(_GradedMap):
     def __matmul__(self, first: "ChainMap") -> "ChainMap":
         if first.target != self.source:
             raise InputError("In g @ f, the target of f must be the source of g.")
+        if self.source.base and not (first.source.base or self.target.base):
+            raise InputError(f"This composite is known only over {self.source.base}. Give one of its ends that base.")
         return ChainMap(first.source, self.target, {n: self.matrix(n) @ first.matrix(n) for n in first._matrices})
 
     def __add__(self, other: "ChainMap") -> "ChainMap":
@@ -206,6 +208,7 @@ class DoubleChainMap:
     """A map of double complexes, by bidegree, checked to commute with both boundaries."""
 
     def __init__(self, source: DoubleComplex, target: DoubleComplex, matrices: Mapping[Bidegree, Any]) -> None:
+        source, target = as_double_complex(source), as_double_complex(target)
         self._source, self._target, ground = source, target, Ground([source._ground, target._ground])
         self._matrices = {
             at: ground.reduced(named_matrix(values, f"the map at {at}", (target.size(*at), source.size(*at))))

@@ -13,7 +13,7 @@ import json
 import re
 import sys
 import zlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import combinations
@@ -45,9 +45,12 @@ def listed(value: Any, what: str, kind: type = int) -> Any:
     return value
 
 
-class Ring:
-    """ZZ, QQ or GF(p)."""
+def bulk(numbers: Iterable[Any]) -> int:
+    """Return for how many more entries each result counts, where numbers are as long as these."""
+    return int(max((x.numerator.bit_length() + x.denominator.bit_length() for x in numbers), default=0)) // 512
 
+
+class Ring:
     def __init__(self, name: Any) -> None:
         require(type(name) is str and re.fullmatch(r"ZZ|QQ|GF\([1-9][0-9]{0,999}\)", name), "the ring is unknown")
         p = self.modulus = int(name[3:-1] or 0)
@@ -76,18 +79,18 @@ class Ring:
 
     def product(self, left: Matrix, right: Matrix) -> Matrix:
         result, size = {}, 0
+        cost = 1 + bulk(x for matrix in (left, right) for column in matrix.values() for x in column.values())
         for j, column in right.items():
             image: dict[int, Any] = {}
             for k, factor in column.items():
                 size += self.add(image, factor, left.get(k, {}))
-            require(size <= MAX_ENTRIES, f"a product has over {MAX_ENTRIES:,} entries")
+            require(size * cost <= MAX_ENTRIES, "a product is too large")
             if image:
                 result[j] = image
         return result
 
     def matrix(self, entries: Any, height: int, width: int, what: str) -> Matrix:
-        """Read entries [row, column, numerator], perhaps with a denominator."""
-        result: Matrix = {}
+        result: Matrix = {}  # from entries [row, column, numerator], perhaps with a denominator
         for entry in listed(entries, what, list):
             require(len(listed(entry, f"an entry of {what}")) in (3, 4), f"an entry of {what} has 3 or 4 numbers")
             i, j, numerator, denominator = (*entry, 1)[:4]
@@ -135,10 +138,10 @@ def eliminate(matrix: Matrix, pivots: Iterable[tuple[int, int]], ring: Ring) -> 
             meets[i].add(j)
     for count, (i, j) in enumerate(pivots, 1):
         column = matrix.pop(j, {})
-        size -= len(column)
         inverse = ring.inverse(column.pop(i, 0), f"pivot {count}, in row {i} and column {j},")
         others = [k for k in meets.pop(i) if i in matrix.get(k, ())]
-        require(size + len(others) * len(column) <= MAX_ENTRIES, f"pivot {count} fills in too many entries")
+        size += (fill := len(others) * len(column)) * bulk([inverse, *column.values(), *(matrix[k][i] for k in others)])
+        require(size + fill <= MAX_ENTRIES, f"pivot {count} fills in too many entries")
         for k in others:
             size += ring.add(matrix[k], -matrix[k].pop(i) * inverse, column) - 1
         for row in column:
@@ -159,8 +162,7 @@ def diagonal_of(core: Matrix, left: Matrix, right: Matrix, ring: Ring) -> list[i
 
 
 def invariant_factors(orders: list[int]) -> list[int]:
-    """Z/a + Z/b is Z/gcd + Z/lcm."""
-    factors: list[int] = []
+    factors: list[int] = []  # Z/a + Z/b is Z/gcd + Z/lcm
     for order in sorted(orders):
         for i in range(len(factors)) if factors and order % factors[-1] else ():
             factors[i], order = gcd(factors[i], order), lcm(factors[i], order)
@@ -186,7 +188,8 @@ def homology(sizes: dict[int, int], boundaries: Iterator[Matrix], evidence: Any,
             }
             ranks[n] = eliminate(core, zip(rows, columns, strict=True), ring)
             if ring.is_field:
-                ranks[n] += eliminate(core, ((next(iter(core[j])), j) for j in list(core) if core[j]), ring)
+                crowd, order = Counter(i for c in core.values() for i in c), sorted(core, key=lambda j: len(core[j]))
+                ranks[n] += eliminate(core, ((min(core[j], key=crowd.__getitem__), j) for j in order if core[j]), ring)
             else:
                 left = ring.matrix(both[0], sizes[n], sizes.get(n - 1, 0), "left")
                 diagonal = diagonal_of(core, left, ring.matrix(both[1], sizes[n], sizes[n], "right"), ring)
@@ -205,7 +208,10 @@ def check(document: Any) -> list[str]:
     _, _, name, claim, complex_, evidence, *labels = fields(document, "a certificate", *names)
     ring = Ring(name)
     sizes, boundaries = (from_facets if kind == "facets" else from_boundaries)(complex_, ring)
-    require(all(len(listed(given, "vertices", str)) == sizes.get(0, 0) for given in labels), "vertices do not match")
+    for given in labels:
+        used = {vertex for facet in complex_ for vertex in facet} if kind == "facets" else None
+        positions = set(range(len(set(listed(given, "vertices", str)))))
+        require(used == positions and len(given) == len(positions), "vertices must have a distinct label for each")
     proved = homology(sizes, boundaries, evidence, ring)
     require(len(listed(claim, "the claim", dict)) == len(proved), "the claim must list each degree that has cells")
     lines = [f"Confirmed over {name}, for the {kind} of a complex with {sum(sizes.values()):,} cells:"]
@@ -227,11 +233,10 @@ def read(path: str) -> Any:
         require(len(data) <= MAX_BYTES, f"the file holds over {MAX_BYTES:,} bytes")
         return json.loads(data, object_pairs_hook=distinct)
     except (OSError, EOFError, zlib.error, ValueError, RecursionError) as error:
-        raise RejectedError(f"the file cannot be read as JSON ({error})") from None
+        raise RejectedError(f"the file cannot be read ({error})") from None
 
 
 def main(path: str) -> int:
-    """Print the groups, or the step that fails, and return the exit code."""
     sys.set_int_max_str_digits(MAX_DIGITS)
     try:
         print(*check(read(path)), sep="\n")

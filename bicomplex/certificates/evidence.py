@@ -52,7 +52,11 @@ def _facets(space: SimplicialComplex) -> dict[str, Any]:
     is_plain = set(map(type, listed)) <= {int} and listed == sorted(listed)
     tables = (vertex_table(space, n)[~in_use(space.boundary(n + 1))[0]] for n in space.dimensions())
     facets = [facet for table in tables for facet in (labels[table] if is_plain else table).tolist()]
-    return {"facets": facets} if is_plain else {"vertices": list(map(str, listed)), "facets": facets}
+    if is_plain:
+        return {"facets": facets}
+    texts = list(map(str, listed))
+    distinct = texts if len(set(texts)) == len(texts) else [f"{label!r} ({i})" for i, label in enumerate(listed)]
+    return {"vertices": distinct, "facets": facets}
 
 
 def _boundaries(chains: ChainComplex) -> dict[str, Any]:

@@ -98,8 +98,9 @@ def _filtration(content: Any, given: Input, max_dim: int, max_value: float | Non
         return rips_filtration(max_dim=max_dim, max_value=max_value, max_cells=given.max_cells, **array)
     if not isinstance(content, Graph) or content.weights is None:
         raise InputError(
-            f"{given.file} has no weights on edges, so nothing orders its cells. Name their column with "
-            "--weight-column, or give --format edges; for an array, give --as; or try `bicomplex homology`."
+            f"{given.file} has no weights on edges, so nothing orders its cells. If a header names their "
+            "column, give --weight-column NAME, and if the rows are bare, --format edges. For an array, give --as. For "
+            "a complex, try `bicomplex homology`."
         )
     nodes, ends, weights = content
     values = value_array(weights, lambda i: f"the edge {tuple(nodes.array[ends[i]].tolist())!r}")

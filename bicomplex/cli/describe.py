@@ -1,5 +1,6 @@
 """The commands that explain: demo and info."""
 
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
@@ -13,8 +14,9 @@ from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
 from bicomplex.cli.output import Output, with_flags
 from bicomplex.cli.terminal import table
-from bicomplex.errors import InputError, LimitError
+from bicomplex.errors import BicomplexError, FormatError, InputError, LimitError
 from bicomplex.examples.paper import cross_betti_figure
+from bicomplex.io.arrays import Measured
 from bicomplex.io.complexes import note_cut
 from bicomplex.io.contents import Facets
 from bicomplex.networks.cones import cone_basis
@@ -68,7 +70,7 @@ Next, on your own data: bicomplex info FILE, then betti, hubs or homology.""")
 def info(given: Input, output: Output) -> None:
     """Say what a file holds: its format, layers and counts, and what was merged or dropped."""
     given.protect(output.path)
-    content, name, notes, _ = given.read(None, unlisted=(Facets,))
+    content, name, notes = _read(given)
     if isinstance(content, Facets):
         with gathered() as more:
             content = _counted(content, given)
@@ -86,6 +88,18 @@ def info(given: Input, output: Output) -> None:
     listed = [dict(zip(columns, row, strict=True)) for row in rows]
     pass_on(notes if output.form == "csv" else ())
     output.write(facts | {key: listed, "notes": notes}, columns, rows, [*caption, ""])
+
+
+def _read(given: Input) -> tuple[Any, str, tuple[str, ...]]:
+    """What is neither a complex nor a network may be an array, for `barcode`."""
+    try:
+        return given.read(None, unlisted=(Facets,))[:3]
+    except FormatError as error:
+        plain = Input(given.file, encoding=given.encoding, sheet=given.sheet, header=given.header)
+        with suppress(BicomplexError):
+            if given == plain and (measured := given.array(None)).meaning:
+                return measured, "array", measured.notes
+        raise error
 
 
 def _counted(content: Facets, given: Input) -> list[int]:
@@ -112,6 +126,8 @@ def _described(content: Any) -> Description:
     if isinstance(content, Filtration | DoubleFiltration):
         facts, *counts = _described(content.space)
         return {"descending": content.descending} | facts, *counts  # type: ignore[return-value]
+    if isinstance(content, Measured):
+        return {"kind": content.meaning}, "axes", ("axis", "length"), list(enumerate(content.array.shape))
     if isinstance(content, MultilayerNetwork):
         return _network(content)
     if isinstance(content, MultiComplex):

@@ -22,6 +22,7 @@ from bicomplex.errors import InputError
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.networks.hub_tables import PersistentHub, persistent_hubs
 from bicomplex.networks.hubs import cross_hubs
+from bicomplex.networks.layers import layers_of
 from bicomplex.networks.significance import Significance, hub_significance
 from bicomplex.networks.thresholds import threshold_filtration
 from bicomplex.notes import note
@@ -80,6 +81,7 @@ def hubs(
             if checks.null:
                 _test(network, lift, pairs, lifting.symmetric, checks, max_block, executor, output, most, plot)
             else:
+                _note_one_threshold(network)
                 make = partial(threshold_filtration, network, lift=lift, by=checks.by or "weight", **options)  # type: ignore[arg-type]
                 _sweep(make, lift, list(pairs), chosen, checks.by or "weight", executor, output, most, plot)
         return
@@ -127,8 +129,9 @@ def _test(
     facts: dict[str, Any] = {"null": checks.null_model or "rewire", "samples": checks.null, "seed": checks.seed or 0}
     test = partial(hub_significance, network, lift=lift, symmetric=symmetric, max_block=max_block, executor=executor)
     found = {pair: test(*pair, **facts) for pair in track(pairs, "layer pairs", len(pairs))}
-    if any(row.p * (facts["samples"] + 1) < 1.5 and row.q > 0.05 for table in found.values() for row in table[:1]):
-        note("a hub beats every sample, and its q is still over 0.05. More samples could lower it.")
+    tested = max((len(table) for table in found.values() if all(row.q > 0.05 for row in table)), default=0)
+    if 20 * tested > facts["samples"] + 1:
+        note(f"with so few samples, a lone hub among {tested:,} cannot reach q ≤ 0.05. Give --null {20 * tested}.")
     if plot is not None:
         from bicomplex.plot import significance
 
@@ -179,6 +182,12 @@ def _write(
 def _cut(found: dict[Any, Any], most: int | None) -> list[str]:
     is_cut = most is not None and any(len(table) > most for table in found.values())
     return [f"the top {most} of each pair; --limit shows more"] * is_cut
+
+
+def _note_one_threshold(network: Any) -> None:
+    stored = layers_of(network)
+    if stored.has_weights and all((edges.weights == edges.weights[0]).all() for edges in stored.edges.values()):
+        note("the edges of each layer all weigh the same, so the sweep has nothing to tell apart.")
 
 
 def _require_one_pair(plot: Path | None, pairs: int) -> None:

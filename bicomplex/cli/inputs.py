@@ -11,7 +11,7 @@ from typer import Argument, Option
 from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.cli.options import refuse_flags
 from bicomplex.errors import InputError
-from bicomplex.io.arrays import read_array
+from bicomplex.io.arrays import Measured, read_array
 from bicomplex.io.contents import Facets, Graph
 from bicomplex.io.format import Kind
 from bicomplex.io.formats import format_names
@@ -40,7 +40,7 @@ class Input:
     clique: Annotated[bool, _reading("--clique", help="Take one graph's clique complex.")] = False
     max_dim: Annotated[int | None, _reading(min=0, metavar="N", help="Keep cells up to this dimension.")] = None
     max_cells: Annotated[int, _reading(min=0, metavar="N", help="Refuse a complex with more cells.")] = MAX_CELLS
-    _outputs: list[Path] = field(default_factory=list, init=False)
+    _outputs: list[Path] = field(default_factory=list, init=False, compare=False)
 
     def read(
         self, prefer: Kind | None, *, weighted: bool = False, directed: bool = False, unlisted: tuple[type, ...] = ()
@@ -73,15 +73,18 @@ class Input:
         refuse_flags("A barcode has the cliques of a graph in any case", {"--clique": self.clique})
         refuse_flags("--as reads an array", for_edges if meaning else {})
         if meaning or (prefer == "graph" and not any(for_edges.values())):
-            measured = read_array(self.file, meaning, encoding=self.encoding, sheet=self.sheet, header=self.header)
-            pass_on(measured.notes)
+            pass_on((measured := self.array(meaning)).notes)
             if measured.meaning:
-                self._spare([self.file])
                 return measured
         reading = replace(self, max_dim=None).read(prefer, directed=directed, unlisted=(Graph, Facets))
         self._spare(reading.paths)
         pass_on(reading.notes)
         return reading.content
+
+    def array(self, meaning: Any) -> Measured:
+        """Read the file as an array of numbers, if it is one."""
+        self._spare([self.file])
+        return read_array(self.file, meaning, encoding=self.encoding, sheet=self.sheet, header=self.header)
 
     def _spare(self, inputs: Sequence[Path]) -> None:
         for path in self._outputs:

@@ -78,7 +78,8 @@ class Output:
         if self._suffix in ("png", "svg", "pdf", "xlsx") or (
             self._suffix in ("json", "csv") and self._suffix != self.form
         ):
-            raise InputError(f"{self.path} would hold {self.form} text, against its name. A figure needs --plot.")
+            advice = "A figure needs --plot." if self._suffix in ("png", "svg", "pdf") else "Give another name."
+            raise InputError(f"{self.path} would hold {self.form} text, against its name. {advice}")
 
     @property
     def _suffix(self) -> str:

@@ -47,7 +47,8 @@ def ring(given: Input, output: Output, ring: RingName = None) -> None:
     caption = [f"{name.replace('_', ' ')}: {value}" for name, value in facts.items() if value is not None]
     caption.append("cohomology: " + ", ".join(f"H{n} = {group}" for n, group in groups.items()))
     rows = [(name, " ".join(map(str, classes)), str(z)) for name, classes, z in results]
-    output.write(document, ("operation", "of", "result"), rows, caption, "every product and operation is 0")
+    nothing = f"every product and operation is 0 over {domain}" + ". For torsion, try --ring F2" * (not domain.modulus)
+    output.write(document, ("operation", "of", "result"), rows, caption, nothing)
 
 
 def _coordinates(x: CohomologyClass) -> list[Any]:

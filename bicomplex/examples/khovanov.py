@@ -5,7 +5,7 @@ The coboundary turns one 0 into 1, which merges two circles or splits one, and m
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterator, Sequence, Sized
 from functools import partial
 from itertools import combinations, product
 
@@ -26,9 +26,9 @@ def khovanov_homology(pd_code: Code, ring: str = "ZZ") -> dict[tuple[int, int], 
     >>> khovanov_homology([[1, 5, 2, 4], [3, 1, 4, 6], [5, 3, 6, 2]])
     {(0, 1): Z, (0, 3): Z, (2, 5): Z, (3, 7): Z/2, (3, 9): Z}
     """
-    uses = Counter(edge for crossing in pd_code for edge in crossing)
-    if set(map(len, pd_code)) - {4} or set(uses.values()) - {2}:
-        raise bc.InputError("In a PD code, each crossing has four edges, and each edge occurs twice.")
+    is_table = isinstance(pd_code, Sized) and all(isinstance(edges, Sized) and len(edges) == 4 for edges in pd_code)
+    if not is_table or set(Counter(edge for crossing in pd_code for edge in crossing).values()) - {2}:
+        raise bc.InputError("A PD code is a list of crossings. Each has four edges, and each edge occurs twice.")
     if len(pd_code) > 16:
         raise bc.LimitError(f"{len(pd_code)} crossings have too many states to list. The limit is 16.")
     negative = _negative_crossings(pd_code)

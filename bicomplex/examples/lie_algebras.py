@@ -7,6 +7,7 @@ identity, so the constructor checks it.
 from bisect import bisect
 from collections.abc import Iterator, Mapping
 from itertools import combinations
+from numbers import Integral
 from typing import Any
 
 import bicomplex as bc
@@ -24,14 +25,16 @@ def lie_algebra_complex(
     >>> lie_algebra_complex(3, {(0, 1): {2: 1}}).betti_numbers()
     {0: 1, 1: 2, 2: 2, 3: 1}
     """
-    if dimension not in range(23):
+    if not (isinstance(dimension, Integral) and dimension in range(23)):
         raise bc.InputError(f"The dimension must be from 0 to 22, for 2ⁿ cells, and not {dimension!r}.")
+    if not (isinstance(brackets, Mapping) and all(isinstance(image, Mapping) for image in brackets.values())):
+        raise bc.InputTypeError("brackets must be a dict of dicts, such as {(0, 1): {2: 1}}.")
     table = {(j, i): {k: -c for k, c in image.items()} for (i, j), image in brackets.items()}
     for (i, j), image in brackets.items():
         if not {i, j, *image} <= set(range(dimension)):
             raise bc.InputError(f"The bracket of {i, j} has an index outside 0 to {dimension - 1}.")
         if table.setdefault((i, j), dict(image)) != image:
-            raise bc.InputError(f"The bracket of {i, j} is not the negative of that of {j, i}.")
+            raise bc.InputError(f"The bracket of {i, j} is not the negative of that of {j, i}. Give only one of them.")
 
     def boundary(wedge: Wedge) -> Iterator[tuple[Wedge, Any]]:
         for (i, x), (j, y) in combinations(enumerate(wedge), 2):

@@ -5,9 +5,10 @@ The differential is ∂ + ∂̄. It is given on the ωᵏ, and extends by conjug
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sized
 from functools import partial
 from itertools import combinations, product
+from numbers import Integral
 from typing import Any
 
 import bicomplex as bc
@@ -27,14 +28,17 @@ def nilmanifold(dimension: int, terms: Mapping[int, Iterable[Term]]) -> bc.Doubl
     >>> iwasawa.bott_chern(2, 2), iwasawa.squares(), iwasawa.satisfies_ddbar_lemma()
     (Q^8, {(1, 1): 1}, False)
     """
-    if dimension not in range(12):
+    if not (isinstance(dimension, Integral) and dimension in range(12)):
         raise bc.InputError(f"The dimension must be from 0 to 11, for 4ⁿ cells, and not {dimension!r}.")
     plain, conjugate = range(1, dimension + 1), range(-1, -dimension - 1, -1)
     place = {index: i for i, index in enumerate([*plain, *conjugate])}
+    listed: list[Any] = [(k, term) for k in terms for term in terms[k]] if isinstance(terms, Mapping) else [(0, ())]
+    if not (all(isinstance(term, Sized) and len(term) == 3 for _, term in listed) and set(terms) <= set(plain)):
+        raise bc.InputError(f"terms must be like {{3: [(-1, 1, 2)]}}, with keys from 1 to {dimension}.")
     top: dict[int, list[Term]] = {}
     bottom: dict[int, list[Term]] = {}
-    for k, (c, a, b) in [(index, term) for index in terms for term in terms[index]]:
-        if not (k in plain and a in place and b in place and max(a, b) > 0):
+    for k, (c, a, b) in listed:
+        if not (a in place and b in place and max(a, b) > 0):
             raise bc.InputError(
                 f"dω^{k} cannot have the term {c, a, b}. Indices go from 1 to {dimension}, and at most one of a term's "
                 "is a conjugate, or the structure is not integrable."

@@ -5,6 +5,7 @@ boundary is allowed too. That is a kernel, and it depends on the field. A face t
 """
 
 from collections.abc import Hashable, Iterable
+from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -14,8 +15,10 @@ import bicomplex as bc
 Path = tuple[Any, ...]
 
 
-def path_complex(arcs: Iterable[tuple[Hashable, Hashable]], max_dim: int, ring: str = "QQ") -> bc.ChainComplex:
+def path_complex(arcs: Any, max_dim: int, ring: str = "QQ") -> bc.ChainComplex:
     """Return Ω up to a dimension, over "ZZ" or a field. Homology from `max_dim` on warns if longer paths exist.
+
+    The arcs are as for `directed_flag_complex`.
 
     Examples
     --------
@@ -39,14 +42,12 @@ def path_complex(arcs: Iterable[tuple[Hashable, Hashable]], max_dim: int, ring: 
 class _Paths(bc.SimplicialSet):
     """The allowed paths of each length, and after them the faces of longer ones."""
 
-    def __init__(self, arcs: Iterable[tuple[Hashable, Hashable]], max_dim: int) -> None:
-        onward: dict[Hashable, dict[Hashable, None]] = {}
-        for tail, head in arcs:
-            if tail == head:
-                raise bc.InputError(f"Path homology has no loops, and there is one at {tail!r}. Drop it.")
-            onward.setdefault(tail, {})[head] = None
-            onward.setdefault(head, {})
-        if not isinstance(max_dim, int) or max_dim < 0:
+    def __init__(self, arcs: Any, max_dim: int) -> None:
+        digraph = bc.directed_flag_complex(arcs, 1)
+        onward: dict[Hashable, list[Hashable]] = {vertex: [] for (vertex,) in digraph.chain_complex().cells(0)}
+        for tail, head in digraph.chain_complex().cells(1):
+            onward[tail].append(head)
+        if not isinstance(max_dim, Integral) or max_dim < 0:
             raise bc.InputError(f"max_dim must be a whole number from 0 up, not {max_dim!r}.")
         self.allowed: list[list[Path]] = [[(vertex,) for vertex in onward]]
         for _ in range(max_dim):
@@ -54,7 +55,7 @@ class _Paths(bc.SimplicialSet):
                 raise bc.LimitError("There are over 5 million paths of one length. Lower max_dim.")
             self.allowed.append([(*path, vertex) for path in self.allowed[-1] for vertex in onward[path[-1]]])
         self.truncated_at = max_dim if any(onward[path[-1]] for path in self.allowed[-1]) else None
-        self._paths = [dict.fromkeys(paths) for paths in self.allowed]
+        self._paths: list[dict[Path, None]] = [dict.fromkeys(paths) for paths in self.allowed]
         for n in range(max_dim, 0, -1):
             faces = (self.face(path, i) for path in self._paths[n] for i in range(n + 1))
             self._paths[n - 1] |= dict.fromkeys(filter(None, faces))

@@ -55,7 +55,7 @@ def read_array(
     try:
         names, array, is_half = _table(source, header)
     except FormatError:
-        if meaning or _starts_as_points(source):
+        if meaning or _starts_as_points(source) or _is_headed_as_points(source):
             raise
         return Measured(None, np.zeros(0), ())
     meaning = meaning or _guessed_from_numbers(source, names, array, is_half)
@@ -98,14 +98,22 @@ def _guessed_from_shape(source: Source, array: Array) -> Meaning:
 
 def _is_signed(source: Source) -> bool:
     """Tell whether a text has the sign of a format. An adjacency matrix may be distances, and x, y may be no edge."""
-    if frame(source) or all(
-        _COORDINATE.fullmatch(plain_name(name)) for row in source.first_rows[:1] for name in row[1]
-    ):
+    if frame(source) or _is_headed_as_points(source):
         return bool(source.header) and not _starts_as_points(source)
     try:
         return any(format.sign(source, Request("graph")) for format in all_formats()) and not _starts_as_points(source)
     except FormatError:
         return True
+
+
+def _is_headed_as_points(source: Source) -> bool:
+    return any(_are_coordinates(re.findall(r"\w+", line)) for _, line in source.first_lines[:1])
+
+
+def _are_coordinates(names: list[str]) -> bool:
+    """Beside them may stand a column of ids or labels, which is then refused by its name."""
+    plain = [name for name in map(plain_name, names) if not _NO_COORDINATE.fullmatch(name)]
+    return bool(plain) and all(map(_COORDINATE.fullmatch, plain))
 
 
 def _starts_as_points(source: Source) -> bool:
@@ -120,12 +128,15 @@ def _table(source: Source, header: bool) -> tuple[list[str], Array, bool]:
     source = without_quoted_row_numbers(source)
     is_framed = bool(frame(source))
     table = number_rows(without_row_names(source) if is_framed else source)
-    start = next((i for i, row in enumerate(table[:5]) if NUMBER.fullmatch(row.fields[0])), 0)
+    start = next((i for i, row in enumerate(table[:5]) if _is_data(row, table[-1])), 0)
     start = max(start, header or is_framed or _is_numbered_heading(source, table))
     above, table = table[:start], table[start:]
     if not table:
         raise source.error(None, "there are no numbers in this file. Check that it is the right one.")
     names = above.pop().fields if above and len(above[-1].fields) == len(table[0].fields) else []
+    if above and not names and _are_coordinates(above[-1].fields):
+        problem = f"{excerpt(above[-1].fields)} names other columns than the {len(table[0].fields)} below it."
+        raise source.error(above[-1].line, f"{problem} Fill them in, or mend the line.")
     is_half = len(table) > 1 and all(len(row.fields) == i for i, row in enumerate(table, 1))
     for line, fields in table:
         if not (is_half or len(fields) == len(table[0].fields)):
@@ -141,6 +152,12 @@ def _table(source: Source, header: bool) -> tuple[list[str], Array, bool]:
     for line, fields in above:
         source.note(f"line {line}, {excerpt(fields)}, is skipped as a title.")
     return names, _mirrored(numbers, len(table)) if is_half else numbers.reshape(len(table), -1), is_half
+
+
+def _is_data(row: Row, last: Row) -> bool:
+    """A row whose first entry is damaged is no title."""
+    is_number = [bool(NUMBER.fullmatch(text)) for text in row.fields]
+    return is_number[0] or (len(row.fields) == len(last.fields) and any(is_number))
 
 
 def _is_numbered_heading(source: Source, table: list[Row]) -> bool:
@@ -166,7 +183,7 @@ def _guessed_from_numbers(source: Source, names: list[str], array: Array, is_hal
     if is_half or (looks_like_distances(floats) and np.count_nonzero(floats) == floats.size - len(floats)):
         source.note("this matrix is read as distances. For a graph, give --format adjacency.")
         return "distances"
-    if names and all(_COORDINATE.fullmatch(plain_name(name)) for name in names):
+    if _are_coordinates(names):
         return "points"
     if not looks_like_distances(floats) and (floats[:, :2] % 1).any():
         source.note(f"these rows are read as points with {floats.shape[1]} coordinates. For an image, give --as image.")

@@ -19,6 +19,7 @@ from bicomplex.spaces.simplicial import SimplicialComplex
 
 
 def as_complex(source: Source, content: Any, request: Request, max_dim: int | None, *, clique: bool) -> Any:
+    """Return the complex of what a file holds, and say where it is cut off."""
     if max_dim is not None:
         require_integer("max_dim", max_dim, 0)
     if clique and not isinstance(content, Graph):

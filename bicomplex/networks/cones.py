@@ -89,7 +89,7 @@ def cone_basis(space: CrossComplex, side: Side) -> Table[Cone]:
 def require_cross_complex(space: CrossComplex) -> CrossComplex:
     """Return a crossimplicial complex, and refuse anything else."""
     if not isinstance(space, CrossComplex):
-        raise InputTypeError(f"Expected a CrossComplex, not {type(space).__name__}. A network has a lift() method.")
+        raise InputTypeError(f"Expected a CrossComplex, not {type(space).__name__}. A network gives one by lift().")
     return space
 
 

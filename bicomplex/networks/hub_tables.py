@@ -17,7 +17,7 @@ from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.networks.cell_weights import CellWeights
 from bicomplex.networks.hubs import cross_hubs
 from bicomplex.networks.layers import Layered, layers_of
-from bicomplex.networks.lifts import Lift, chosen_lift, cross_edges
+from bicomplex.networks.lifts import Lift, chosen_lift, cross_edges, lift_name
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.interface import lazy_multicomplex, map_distinct
 from bicomplex.spaces.multi import AllPairs
@@ -62,7 +62,8 @@ def hub_table(
 ) -> Table[PairHub]:
     """Return the ranking of `cross_hubs` for every ordered pair of layers, with each hub's degree and strength.
 
-    Those are the number and the total weight of its cross-edges, whether or not the ranking is `weighted`. The lift is
+    Those are the number and the total weight of its cross-edges, whether or not the ranking is `weighted`. So unless
+    the diffusion lift is `symmetric`, they count only the neighbours that come later in node order. The lift is
     as for `MultilayerNetwork.lift`. An `executor` shares out the pairs.
 
     Examples
@@ -71,10 +72,7 @@ def hub_table(
     >>> hub_table(net)[0][:7]
     ('s', 't', 0, 2, 9.0, 1, 1)
     """
-    stored, name = (
-        layers_of(network),
-        chosen_lift(network, lift, symmetric=symmetric, weighted=False, max_dim=None).name,
-    )
+    stored, name = layers_of(network), lift_name(network, lift, symmetric)
     make = chosen_lift(network, name, symmetric=symmetric, weighted=weighted, cell_weights=cell_weights, max_dim=2).make
     layers, rows = stored.names.array.tolist(), list[PairHub]()
     pairs = lazy_multicomplex(layers, AllPairs(layers, ordered=True), make, directed=True, idle=stored.idle())

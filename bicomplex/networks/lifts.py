@@ -160,6 +160,11 @@ def chosen_lift(network: Layered, lift: Any, **options: Any) -> ChosenLift:
     return ChosenLift("clique", partial(cross_clique_bicomplex, network, **options))
 
 
+def lift_name(network: Layered, lift: Any, symmetric: bool) -> Lift:
+    """Return the name of the lift that `chosen_lift` would choose."""
+    return chosen_lift(network, lift, symmetric=symmetric, weighted=False, max_dim=None).name
+
+
 def cross_edges(stored: Layers, s: int, t: int, lift: Lift, symmetric: bool) -> Edges:
     """Return a lift's cross-edges, in lexicographic order."""
     if lift == "clique" or not symmetric:

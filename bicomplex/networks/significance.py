@@ -15,7 +15,7 @@ from bicomplex.linalg.indexing import offsets
 from bicomplex.linalg.spectral.limits import MAX_BLOCK
 from bicomplex.networks.hub_stages import find_stages
 from bicomplex.networks.layers import Layered, layers_of
-from bicomplex.networks.lifts import Lift, chosen_lift, cross_edges, note_no_triangle, two_layers
+from bicomplex.networks.lifts import Lift, cross_edges, lift_name, note_no_triangle, two_layers
 from bicomplex.networks.rewiring import Rewirer
 from bicomplex.notes import note
 from bicomplex.parallel import fan_out
@@ -81,7 +81,8 @@ def hub_significance(
 
     The hubs are those of `cross_hubs` on the lift without weights. Rows are `(node, degree, observed, expected, z, p,
     q)`, by p and then by z. If r of the samples score as much or more, p is (1 + r) / (1 + samples), and q is its
-    Benjamini–Hochberg adjustment over the hubs. Where all samples agree, z is 0 or infinite.
+    Benjamini–Hochberg adjustment over the hubs. Where all samples agree, z is 0 or infinite. The degree is
+    that of `hub_table`. A lone hub among n needs 20 n samples to reach q ≤ 0.05.
 
     Parameters
     ----------
@@ -94,10 +95,7 @@ def hub_significance(
     from scipy.stats import false_discovery_control
 
     require_choice("null", null, ("rewire", "relabel"))
-    stored, name = (
-        layers_of(network),
-        chosen_lift(network, lift, symmetric=symmetric, weighted=False, max_dim=None).name,
-    )
+    stored, name = layers_of(network), lift_name(network, lift, symmetric)
     s, t = two_layers(stored, top, bottom, weighted=False)
     cross, below, size = cross_edges(stored, s, t, name, symmetric).ends, stored.undirected(t).ends, len(stored.nodes)
     numbers = require_integer("seed", seed, 0), require_integer("samples", samples, 1)

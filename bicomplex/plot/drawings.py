@@ -1,6 +1,6 @@
 """Drawings of complexes: their layers with their hubs, and a chain or a form on its cells."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,13 @@ from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree
 from bicomplex.networks.hubs import CrossHubs, setting_of
 from bicomplex.plot.canvas import GREY, SIGNED, Axes, axes, colour_bar, entitle, leaders, matplotlib, type_size
-from bicomplex.plot.labels import Choice, Label, write_labels
+from bicomplex.plot.labels import Choice, Label, require_nodes, write_labels
 from bicomplex.plot.layout import given_layout, stress_layout
 from bicomplex.plot.scene import Layer, LayeredScene, dot_area, fill_cells, stroke_cells
 from bicomplex.plot.spectra import described, require_hubs
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.crossimplices import bidegree_of
-from bicomplex.spaces.interface import vertex_count, vertex_table
+from bicomplex.spaces.interface import vertex_count, vertex_labels, vertex_table
 from bicomplex.spaces.multi import MultiComplex
 from bicomplex.spaces.simplicial import SimplicialComplex
 
@@ -55,6 +55,7 @@ def layers(
     limit = require_integer("limit", usual if limit is None else limit, 1)
     if not isinstance(space, CrossComplex | MultiComplex):
         raise InputTypeError(f"Expected a CrossComplex or a MultiComplex, not {type(space).__name__}.")
+    require_nodes(labels, _nodes(space))
     if hubs is not None:
         if setting_of(require_hubs(hubs)).space != space or setting_of(hubs).degree != (0, 0):
             raise InputError("The hubs must be those of this bicomplex, at bidegree (0, 0).")
@@ -102,6 +103,7 @@ def chain(
     """
     if not isinstance(space, SimplicialComplex | CrossComplex):
         raise InputTypeError(f"Expected a SimplicialComplex or a CrossComplex, not {type(space).__name__}.")
+    require_nodes(labels, _nodes(space))
     if degree is None and not (isinstance(values, Mapping) and values):
         raise InputError("Give one chain as a dict by cell, or else one value a cell and the degree.")
     values = values.toarray().ravel() if hasattr(values, "toarray") else values
@@ -132,6 +134,11 @@ def chain(
         leaders(len(points), len(place), "vertices, by largest values"),
     )
     return ax
+
+
+def _nodes(space: SimplicialComplex | CrossComplex | MultiComplex) -> Iterator[Any]:
+    for part in space.values() if isinstance(space, MultiComplex) else [space]:
+        yield from (label for labels in vertex_labels(part) for label in labels.array.tolist())
 
 
 def _with_hubs(

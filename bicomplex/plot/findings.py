@@ -29,7 +29,7 @@ from bicomplex.plot.canvas import (
     text,
     type_size,
 )
-from bicomplex.plot.labels import Choice, Label, write_labels
+from bicomplex.plot.labels import Choice, Label, require_nodes, write_labels
 from bicomplex.plot.spectra import hub_barcodes
 from bicomplex.spaces.multi import MultiComplex
 from bicomplex.tables import Table
@@ -72,11 +72,11 @@ def hub_grid(pairs: MultiComplex | Mapping[Any, CrossHubs], *, limit: int = 8, a
 def significance(table: Table[Significance], *, labels: Choice | None = None, ax: Axes | None = None) -> Axes:
     """Draw each hub's persistence against its degree, over the band that holds 95% of its null samples.
 
-    `table` is from `hub_significance`. Hubs with q ≤ 0.05 are marked. `labels` is as for `layers`; by default the five
-    with the lowest p and the one with the highest score are named.
+    `table` is from `hub_significance`. Hubs with q ≤ 0.05 are marked. `labels` is as for `layers`; by default up to
+    five with p ≤ 0.05 are named, and the one with the highest score.
     """
     if not isinstance(table, SignificanceTable):
-        raise InputTypeError(f"Expected the whole result of hub_significance, not {type(table).__name__}.")
+        raise InputTypeError(f"Expected the result of hub_significance, not a slice or a {type(table).__name__}.")
     null, ax = null_of(table), axes(ax, 6.5, 4.5)
     degree, observed, expected, _, _, q = np.array([row[1:] for row in table], float).reshape(-1, 6).T
     steps, which, counts = np.unique(degree, return_inverse=True, return_counts=True)
@@ -95,6 +95,7 @@ def significance(table: Table[Significance], *, labels: Choice | None = None, ax
         labels = [row.node for row in table[:_NAMED] if row.p <= 0.05] + [
             table[i].node for i in np.argsort(-observed)[:1]
         ]
+    require_nodes(labels, (row.node for row in table))
     named = [row for row in table if labels is True or (labels and row.node in labels)]
     write_labels(ax, [Label(row.node, np.array(row[1:3]), np.array([-1, 1]), 2.5, True) for row in named], labels)
     entitle(ax, f"Hubs of {pair_text(null.layers)}, against {null.samples:,} samples of the null '{null.model}'")

@@ -1,12 +1,12 @@
 """Labels of vertices that keep clear of each other. They are placed when the figure is drawn, at its final size."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from bicomplex.errors import InputTypeError
+from bicomplex.errors import InputTypeError, NotFoundError
 from bicomplex.hints import Array
 from bicomplex.plot.canvas import PLAIN, Axes, matplotlib, text, type_size
 
@@ -51,6 +51,13 @@ def write_labels(ax: Axes, labels: Sequence[Label], choice: Choice = True) -> No
         0.01, 0.01, "", fontsize=size, color="0.3", transform=ax.transAxes, figure=ax.figure
     )
     ax.add_artist(_placer()(labels, written, remark)).set(zorder=5.9, in_layout=False)
+
+
+def require_nodes(choice: Choice, nodes: Iterable[Any]) -> None:
+    """Refuse a list that names something else. A dict of texts may well have more than one figure needs."""
+    is_listed = isinstance(choice, Collection) and not isinstance(choice, Mapping | str)
+    if is_listed and (unknown := set(choice).difference(nodes)):  # type: ignore[arg-type]
+        raise NotFoundError(f"There is no node {unknown.pop()!r} here to label.")
 
 
 def halo() -> list[Any]:

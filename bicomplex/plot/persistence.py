@@ -12,6 +12,7 @@ from bicomplex.hints import Array
 from bicomplex.plot.canvas import GREY, PALETTE, PLAIN, Axes, axes, entitle, leaders, matplotlib, text, type_size
 
 _MARKERS = "o^sDvP"
+_COUNTED = 20  # points that say how many bars lie on them
 
 
 class _Series(NamedTuple):
@@ -33,10 +34,10 @@ class _Range(NamedTuple):
 
 
 def diagram(bars: Any, *, limit: int = 5_000, ax: Axes | None = None) -> Axes:
-    """Draw each bar as the point (birth, death). Infinite values lie on a dashed line.
+    """Draw each bar as the point (birth, death). Infinite values lie on a dashed line, and repeats are counted.
 
-    `bars` is a barcode, a list or a dict of them, or a filtration, whose barcodes over QQ are drawn. Of each barcode,
-    the `limit` longest bars are shown.
+    `bars` is a barcode, a list or a dict of them, or a filtration, whose barcodes over its default field are drawn. Of
+    each barcode, the `limit` longest bars are shown.
     """
     every, span = _series(bars)
     shown = [series.ends[longest(series.bars, require_integer("limit", limit, 1))] for series in every]
@@ -47,11 +48,15 @@ def diagram(bars: Any, *, limit: int = 5_000, ax: Axes | None = None) -> Axes:
         area, alpha = (26, 0.85) if len(ends) < 200 else (9, 0.5)
         style = {"marker": _MARKERS[i % len(_MARKERS)], "alpha": alpha, "linewidths": 0, "zorder": 3}
         ax.scatter(*span.placed(ends).T, area, series.colour, label=series.name, **style)
+    points, counts = np.unique(span.placed(np.concatenate(shown)), axis=0, return_counts=True)
+    repeated = np.argsort(-counts, kind="stable")[: np.count_nonzero(counts > 1)]
+    for i in repeated[:_COUNTED]:
+        ax.annotate(f"×{counts[i]:,}", points[i], (4, 3), textcoords="offset points", fontsize=size - 1, color="0.25")
     ax.set(xlim=reach, ylim=reach, xlabel="birth", ylabel="death", aspect="equal")
     for half, axis in enumerate((ax.xaxis, ax.yaxis)):
         _mark_infinities(ax, axis, span, np.concatenate([ends[:, half] for ends in shown]))
     _legend(ax, size, "upper left" if every[0].bars.descending else "lower right")
-    _entitle(ax, "Persistence diagram", every, sum(map(len, shown)))
+    _entitle(ax, "Persistence diagram", every, sum(map(len, shown)), leaders(_COUNTED, len(repeated), "counts"))
     return ax
 
 
@@ -140,7 +145,7 @@ def _legend(ax: Axes, size: float, place: str) -> None:
         label.set(**PLAIN)
 
 
-def _entitle(ax: Axes, title: str, every: list[_Series], shown: int) -> None:
+def _entitle(ax: Axes, title: str, every: list[_Series], shown: int, *remarks: str) -> None:
     rings = " and ".join(dict.fromkeys(series.bars.ring for series in every))
     total = sum(len(series.ends) for series in every)
-    entitle(ax, f"{title} over {rings}", leaders(shown, total, "bars, the longest of each kind"))
+    entitle(ax, f"{title} over {rings}", leaders(shown, total, "bars, the longest of each kind"), *remarks)

@@ -38,6 +38,9 @@ from bicomplex.spaces.manifolds import orientation
 class SimplicialSet(ABC):
     """A space with one family of face maps, such as a Δ-complex. Write `dimensions`, `cells` and `face`.
 
+    If the space is a larger one cut off above some dimension, set `truncated_at` to that. Homology from there on then
+    warns.
+
     Examples
     --------
     >>> class Circle(SimplicialSet):
@@ -49,8 +52,6 @@ class SimplicialSet(ABC):
     """
 
     truncated_at: int | None = None
-    """Set this if the space is a larger one cut off above that dimension. Homology from there on then warns."""
-
     _lawful = False  # whether ∂∂ = 0 holds by construction
 
     @abstractmethod
@@ -146,15 +147,15 @@ class SimplicialSet(ABC):
         """Return the exact signature of that form. The opposite orientation would give its negative."""
         return self._intersection[1]
 
-    def fundamental_group(self, base: Any = None) -> Any:
-        """Return a small presentation of π₁, as a sympy `FpGroup`. `base` is a 0-cell, if there are several pieces.
+    def fundamental_group(self, basepoint: Any = None) -> Any:
+        """Return a small presentation of π₁, as a sympy `FpGroup`. Of several pieces, a 0-cell `basepoint` picks one.
 
         Examples
         --------
         >>> bc.examples.projective_plane().fundamental_group().relators
         [g0**2]
         """
-        return fundamental_group(self._face_maps, base)
+        return fundamental_group(self._face_maps, basepoint)
 
     # A space answers every question that its chain complex does.
     size = delegated("chain_complex", ChainComplex.size)

@@ -168,6 +168,8 @@ class CrossComplex(Crossimplices):
 
     def chain_map(self, target: "CrossComplex", top: VertexMap, bottom: VertexMap) -> DoubleChainMap:  # type: ignore[override]
         """Return the map of double complexes that maps of the top and of the bottom vertices give."""
+        if not isinstance(target, CrossComplex):
+            raise InputTypeError(f"The target must be a CrossComplex, not {type(target).__name__}.")
         upper, lower = map(vertex_images, (top, bottom), self._layers, target._layers)
         images = np.append(upper, lower + len(target._layers[0]))
         matrices = {

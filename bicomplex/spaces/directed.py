@@ -16,8 +16,8 @@ from bicomplex.notes import gathered, note
 from bicomplex.spaces.abstract import SimplicialSet
 from bicomplex.spaces.cliques import adjacency, cliques, has_clique
 from bicomplex.spaces.flag import entering_edges, valued_edges
-from bicomplex.spaces.graphs import as_graph, concatenated
-from bicomplex.spaces.labels import Labels, encode
+from bicomplex.spaces.graphs import as_graph, numbered, proper_edges
+from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.rows import face_table, no_rows
 from bicomplex.spaces.simplicial import without_vertex
 from bicomplex.spaces.tabled import TabledCells, checked_limits
@@ -40,13 +40,10 @@ def directed_flag_complex(
         graph = as_graph(_directed(arcs))
     for doubt in doubts if len(graph.ends) != 4 else ():
         note(doubt)
-    labels, codes = encode(concatenated([graph.nodes, graph.ends]), vertices)
-    ends = codes[len(graph.nodes) :].reshape(-1, 2)
-    if loops := np.count_nonzero(is_loop := ends[:, 0] == ends[:, 1]):
-        note(f"Loops dropped: {loops:,}.")
+    labels, ends = numbered(graph, vertices)
     if graph.weights is not None and any(weight != 1 for weight in graph.weights):
         note("The weights are not used. For barcodes along them, use directed_flag_filtration.")
-    return _of_arcs(labels, ends[~is_loop], max_dim, max_cells)
+    return _of_arcs(labels, ends[proper_edges(ends)], max_dim, max_cells)
 
 
 def directed_flag_filtration(

@@ -9,8 +9,8 @@ from bicomplex.caching import remembered
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
 
-DEGENERATE, UNKNOWN = -1, -2
-"""A face of a degenerate simplex need not be degenerate, and `face` does not say what it is."""
+UNKNOWN = -2
+"""Where −1 is a degenerate simplex, this is a face of one. It need not be degenerate, and `face` does not name it."""
 
 
 class FaceMaps:

@@ -14,8 +14,8 @@ from bicomplex.errors import InputError, InputTypeError, LawError
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import grouped_stably, run_starts
 from bicomplex.notes import gathered, note
-from bicomplex.spaces.graphs import as_graph, concatenated
-from bicomplex.spaces.labels import Labels, encode
+from bicomplex.spaces.graphs import as_graph, numbered, proper_edges
+from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.ordered_cliques import OrderedCliques
 from bicomplex.spaces.rows import keys
 from bicomplex.spaces.tabled import checked_limits
@@ -58,11 +58,10 @@ def flag_filtration(
 def valued_edges(edges: Any, values: Any, vertices: Iterable[Hashable] | None) -> tuple[Labels, Array, Array]:
     """Return the labels of a graph, its edges as pairs of positions, and their values."""
     with gathered() as doubts:  # whether a few rows are an adjacency matrix, which values would settle
-        graph = as_graph(edges)
+        graph = as_graph(edges, None if values is None else 1)
     for doubt in doubts if values is None else ():
         note(doubt)
-    labels, codes = encode(concatenated([graph.nodes, graph.ends]), vertices)
-    ends = codes[len(graph.nodes) :].reshape(-1, 2)
+    labels, ends = numbered(graph, vertices)
     if values is None and graph.weights is None and len(ends):
         raise InputError("These edges have no weights. Give values, with one for each edge.")
     if values is not None and graph.weights is not None and any(weight != 1 for weight in graph.weights):
@@ -91,9 +90,8 @@ def numbered_flag_filtration(
 
 def entering_edges(labels: Labels, pairs: Array, values: Array, descending: bool) -> tuple[Array, Array, Scale]:
     """Return the distinct pairs that are no loops, in order; their levels; and a scale that starts at the vertices."""
-    if loops := np.count_nonzero(is_loop := pairs[:, 0] == pairs[:, 1]):
-        note(f"Loops dropped: {loops:,}.")
-        pairs, values = pairs[~is_loop], values[~is_loop]
+    proper = proper_edges(pairs)
+    pairs, values = pairs[proper], values[proper]
     if not descending and len(bad := np.flatnonzero(values < 0)):
         edge = tuple(labels.array[pairs[bad[0]]].tolist())
         message = f"The edge {edge!r} enters at {values[bad[0]]}, before its vertices at 0. Give no negative value."

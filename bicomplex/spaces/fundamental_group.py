@@ -18,7 +18,7 @@ from bicomplex.spaces.face_maps import FaceMaps
 from bicomplex.spaces.presentations import simplified
 
 
-def fundamental_group(maps: FaceMaps, base: Any) -> Any:
+def fundamental_group(maps: FaceMaps, basepoint: Any) -> Any:
     """Return a `sympy` group for the piece of a 0-cell, or for a space in one piece."""
     from sympy.combinatorics.fp_groups import FpGroup
     from sympy.combinatorics.free_groups import free_group
@@ -26,11 +26,11 @@ def fundamental_group(maps: FaceMaps, base: Any) -> Any:
     chains, edges = maps.chains, maps.table(1)
     maps.require_known(1, edges.min(axis=1) < 0, "end")
     piece = components(edges[:, 0], edges[:, 1], chains.size(0))
-    if base is None and (count := piece.max(initial=-1) + 1) != 1:
-        raise InputError(f"This space has {count} components, and a fundamental group is one's. Give a vertex as base.")
+    if basepoint is None and (count := piece.max(initial=-1) + 1) != 1:
+        raise InputError(f"This space has {count} components, and a fundamental group is one's. Give a basepoint.")
     if (cut := truncation_of(chains)) is not None and cut < 2:
         note("This space is cut off below dimension 2, so its fundamental group is the truncation's.")
-    own = 0 if base is None else piece[oriented(chains.cells(0), base, "to be the base")[0]]
+    own = 0 if basepoint is None else piece[oriented(chains.cells(0), basepoint, "to be the basepoint")[0]]
     is_generator = without(spanning_forest(chains.boundary(1))[1], len(edges)) & (piece[edges[:, 0]] == own)
     letters = np.append(np.cumsum(is_generator) * is_generator, 0)  # a degenerate edge is the identity
     count, relators = simplified(int(is_generator.sum()), letters[maps.table(2)[:, [2, 0, 1]]] * np.array([1, 1, -1]))

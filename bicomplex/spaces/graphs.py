@@ -1,6 +1,6 @@
 """Graphs as users give them: edge lists, arrays, tables, or networkx graphs and their views."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +9,7 @@ from scipy import sparse
 from bicomplex.errors import InputError, require_unmasked
 from bicomplex.hints import Array
 from bicomplex.notes import note
-from bicomplex.spaces.labels import vertex_lists
+from bicomplex.spaces.labels import Labels, encode, vertex_lists
 
 _IS_A_MATRIX = "This looks like an adjacency matrix. Give its edges, or use from_adjacency."
 
@@ -22,13 +22,16 @@ class Graph(NamedTuple):
     weights: Sequence[Any] | Array | None
 
 
-def as_graph(graph: Any) -> Graph:
-    """Read pairs, (u, v, weight) triples, an array of either, or a networkx graph with its "weight"."""
+def as_graph(graph: Any, missing: Any = 1) -> Graph:
+    """Read pairs, (u, v, weight) triples, an array of either, or a networkx graph with its "weight".
+
+    Where edges have attributes, or some have a weight, one that has none gets `missing`.
+    """
     require_unmasked("This graph", graph)
     if hasattr(graph, "nodes") and hasattr(graph, "adj"):
-        return _listed(list(graph.edges(data="weight", default=1)))._replace(nodes=list(graph.nodes))
+        return _listed(list(graph.edges(data="weight", default=missing)))._replace(nodes=list(graph.nodes))
     if type(graph).__module__ == "networkx.classes.reportviews" and "Edge" in type(graph).__name__:
-        return _listed(_viewed(graph))
+        return _listed(_viewed(graph), missing)
     if hasattr(graph, "itertuples"):  # a DataFrame would iterate over its column names
         named = [name for name in ("source", "target", "weight") if name in graph.columns]
         if "weight" in named[:2] or (len(named) < 2 and len(graph.columns) != 2):
@@ -47,7 +50,22 @@ def as_graph(graph: Any) -> Graph:
         return Graph([], ends, graph[:, 2] if graph.shape[1] == 3 else None)
     edges = vertex_lists(graph, "edge")
     _question_square(edges)
-    return _listed(edges)
+    return _listed(edges, missing)
+
+
+def numbered(graph: Graph, vertices: Iterable[Hashable] | None) -> tuple[Labels, Array]:
+    """Return a graph's labels, and its edges as an (m, 2) array of positions among them."""
+    labels, codes = encode(concatenated([graph.nodes, graph.ends]), vertices)
+    return labels, codes[len(graph.nodes) :].reshape(-1, 2)
+
+
+def proper_edges(ends: Array) -> Array | slice:
+    """Return an index of the edges that are no loops, and say if there are others."""
+    is_proper: Array = ends[:, 0] != ends[:, 1]
+    if is_proper.all():
+        return slice(None)
+    note(f"Loops dropped: {len(ends) - np.count_nonzero(is_proper):,}.")
+    return is_proper
 
 
 def concatenated(parts: Sequence[Sequence[Any] | Array]) -> Sequence[Any] | Array:
@@ -58,12 +76,12 @@ def concatenated(parts: Sequence[Sequence[Any] | Array]) -> Sequence[Any] | Arra
     return [label for part in parts for label in (part.tolist() if isinstance(part, np.ndarray) else part)]
 
 
-def _listed(edges: Sequence[Any]) -> Graph:
+def _listed(edges: Sequence[Any], missing: Any = 1) -> Graph:
     for edge in edges:
         if len(edge) not in (2, 3):
             raise InputError(f"An edge is (u, v) or (u, v, weight), not {tuple(edge)!r}.")
     thirds: list[Any] = [edge[2] if len(edge) == 3 else {} for edge in edges] if 3 in map(len, edges) else []
-    weights = [third.get("weight", 1) if type(third) is dict else third for third in thirds]
+    weights = [third.get("weight", missing) if type(third) is dict else third for third in thirds]
     return Graph([], [end for edge in edges for end in edge[:2]], weights or None)
 
 

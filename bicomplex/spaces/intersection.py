@@ -23,7 +23,8 @@ def intersection_form(maps: FaceMaps) -> tuple[ExactMatrix, int]:
     for n in range(top + 1):
         here, there, below = (groups.get(m) or chains.homology(m) for m in (n, top - n, top - n - 1))
         if (here.rank, here.torsion) != (there.rank, below.torsion):
-            raise InputError(f"This space is no manifold: Poincaré duality fails in degree {n}, where H is {here}.")
+            groups_told = f"H{n} is {here}, but the cohomology in degree {top - n} is {chains.cohomology(top - n)}"
+            raise InputError(f"This space is no manifold, since Poincaré duality fails: {groups_told}.")
     middle, form = chains.cohomology(top // 2), zeros(0, 0)
     if middle.rank:
         free = submatrix(class_generators(middle), None, np.arange(middle.rank))

@@ -101,8 +101,10 @@ class OrderedCliques(OrderedComplex):
             return Listing(SimplicialComplex(), {})
         size, count = len(self.vertices), None if reached is None else np.searchsorted(self.edge_levels, reached)
         edges, dimension = self.edges[:count], min((n for n in (top, self.max_dim) if n is not None), default=None)
-        tables = cliques(adjacency(edges, size), dimension and max(dimension, 0), self._max_cells)
+        tables = cliques(upward := adjacency(edges, size), dimension and max(dimension, 0), self._max_cells)
         space, levels = SimplicialComplex._of(self.vertices, tables, {}), {0: np.zeros(size, np.int32)}
+        if top is None and self.max_dim == len(tables) - 1 and has_clique(upward, len(tables)):
+            space.truncated_at = self.max_dim
         if len(tables) > 1:
             levels[1] = self.edge_levels[np.argsort(keys(edges, size))]
         for n in range(2, len(tables)):  # three faces have all the edges between them

@@ -1,7 +1,6 @@
 """Simplicial complexes: sets of vertex sets that are closed under taking subsets."""
 
 from collections.abc import Hashable, Iterable, Sequence
-from itertools import compress
 from typing import Any, Self
 
 import numpy as np
@@ -9,14 +8,14 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells, oriented
 from bicomplex.algebra.maps import ChainMap
 from bicomplex.algebra.weights import checked_weight
-from bicomplex.errors import InputError, require_integer
+from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import without
 from bicomplex.notes import note
 from bicomplex.spaces.assembled import vertex_links
 from bicomplex.spaces.cliques import adjacency, cliques
 from bicomplex.spaces.constructions import WithConstructions
-from bicomplex.spaces.graphs import as_graph, concatenated
+from bicomplex.spaces.graphs import as_graph, numbered, proper_edges
 from bicomplex.spaces.labels import Labels, encode, flattened
 from bicomplex.spaces.rows import face_table, locate, no_rows
 from bicomplex.spaces.tabled import (
@@ -92,25 +91,22 @@ class SimplicialComplex(WithConstructions):
         weight, or the largest if it is repeated, and other cells have 1.
         """
         graph = as_graph(edges)
-        labels, codes = encode(concatenated([graph.nodes, graph.ends]), vertices)
-        ends = codes[len(graph.nodes) :].reshape(-1, 2)
+        labels, ends = numbered(graph, vertices)
         return cls._from_numbered_graph(labels, ends, graph.weights, max_dim, max_cells, weighted=weighted)
 
     @classmethod
     def _from_numbered_graph(
         cls, labels: Labels, ends: Array, weights: Any, max_dim: int | None, max_cells: int, *, weighted: bool
     ) -> Self:
-        proper = ends[:, 0] != ends[:, 1]
-        pairs = np.sort(ends if proper.all() else ends[proper])
+        pairs = np.sort(ends[proper := proper_edges(ends)])
         made = cls._of(labels, cliques(adjacency(pairs, len(labels)), *checked_limits(max_dim, max_cells)), {})
-        if len(pairs) < len(ends):
-            note(f"Loops dropped: {len(ends) - len(pairs):,}.")
         if isinstance(weights, np.ndarray) and not weighted:
             note_unused_weights((weights[proper] != 1).any())
             return made
         if isinstance(weights, np.ndarray) and weights.dtype.kind == "f" and made.dimension > 0:
             return made._with_edge_weights(pairs, weights[proper])
-        given = [] if weights is None else zip(labels.array[pairs].tolist(), compress(weights, proper), strict=True)
+        kept = None if weights is None else np.fromiter(weights, object, len(ends))[proper]
+        given = [] if kept is None else zip(labels.array[pairs].tolist(), kept, strict=True)
         return made._with_given_weights(list(given), weighted=weighted)
 
     def _with_edge_weights(self, pairs: Array, weights: Array) -> Self:
@@ -195,6 +191,8 @@ class SimplicialComplex(WithConstructions):
         >>> circle.chain_map(circle, {0: 1, 1: 0, 2: 2}).induced(1)
         ExactMatrix([[-1]])
         """
+        if not isinstance(target, SimplicialComplex):
+            raise InputTypeError(f"The target must be a SimplicialComplex, not {type(target).__name__}.")
         images = vertex_images(vertex_map, self._labels, target._labels)
         matrices = {
             n: vertex_map_matrix(self._tables[n], cells, images, target._table(n), len(target._labels))

@@ -73,6 +73,7 @@ def test_constructions_stay_over_the_base(plain, field, seed):
         (lambda: MOD_2.betti(1, "QQ"), r"built over GF\(2\)"),
         (lambda: MOD_2.cohomology(1, "Z/4"), r"built over GF\(2\)"),
         (lambda: MOD_2.homology(1, "Z/4"), r"built over GF\(2\)"),
+        (lambda: bc.ChainMap(MOD_2, PLANE, {}) @ bc.ChainMap(PLANE, MOD_2, {}), r"known only over GF\(2\)"),
         (lambda: MOD_2.direct_sum(SQUARE), "do not mix"),
         (lambda: bc.Filtration(MOD_2, len).torsion_primes(), r"built over GF\(2\)"),
         (lambda: bc.Filtration(MOD_2, len).spectrum(1, 2, 3), "no Laplacian"),
@@ -193,6 +194,7 @@ def test_chains_and_their_boundaries_span_a_subcomplex(space, base, data):
 def test_a_span_has_its_own_torsion_and_must_be_closed():
     interval = bc.ChainComplex({1: [[1]]})
     assert str(interval.spanned_by({1: [{0: 4}, {0: 6}], 0: [{0: 1}]}).homology(0)) == "Z/2"
+    assert interval.spanned_by({1: [{0: 1}], 0: [{0: 2}]}).base == "QQ"
     with pytest.raises(bc.LawError, match="the boundary of 2·0 is 2·0"):
         interval.spanned_by({1: [{0: 2}]})
     with pytest.raises(bc.InputTypeError, match="list of dicts"):

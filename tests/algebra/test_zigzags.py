@@ -92,3 +92,8 @@ def test_the_command_lifts_a_network(tmp_path):
     (path := tmp_path / "net.csv").write_text("layer,source,target\ns,a,b\ns,a,c\nt,b,c\n")
     assert json.loads(run("pages", path, "--layers", "s", "t", "--json").out)["lift"] == "diffusion"
     assert "Choose one with --layers" in run("pages", path).err
+
+
+def test_a_form_that_is_not_closed_is_told_by_its_side():
+    with pytest.raises(bc.InputError, match=r"-1·\('top', \(1, 2\)\)"):
+        IWASAWA.bott_chern(1, 0).coordinates({(3,): 1})

@@ -14,7 +14,7 @@ from bicomplex import examples
 from tests.benchmarks.harness import heading, measure, require_same, row
 from tests.support import SHARED
 
-SAGE_PATIENCE, CORE_PATIENCE = 120, 300
+SAGE_PATIENCE, CORE_PATIENCE = 60, 180
 HOM = SHARED / "data/complexes/triangulations/Hom_C5_K5"
 
 

@@ -69,6 +69,13 @@ def test_columns_that_a_large_reduction_leaves_out_are_in_the_evidence():
         assert "H2 = Z/3" in checker.check(certificate(examples.chessboard_complex(5)))
 
 
+def test_a_sparse_core_over_a_field_does_not_fill_in(monkeypatch):
+    monkeypatch.setattr(checker, "MAX_ENTRIES", 1_000)
+    matrix = 5 * np.eye(100, dtype=int)
+    matrix[0], matrix[:, 0] = 3, 2
+    assert is_accepted(certificate(bc.ChainComplex({1: matrix}), "QQ"))
+
+
 def test_published_triangulations():
     """The benchmark takes the large ones too."""
     for name, groups in json.loads(shared("expected/triangulations.json").read_text()).items():
@@ -82,7 +89,7 @@ def test_fractions_large_numbers_labels_and_bases(tmp_path):
         (bc.ChainComplex({-1: [[Fraction(3, 2), 10**30]]}), "QQ", "H-1 = Q"),
         (bc.ChainComplex({1: [[Fraction(3, 2)]]}), "GF(3)", "H1 = GF(3)"),
         (bc.ChainComplex({1: [[1]], 2: [[2]]}, base="GF(2)"), "GF(2)", "H2 = GF(2)"),
-        (bc.SimplicialComplex([("a", 1), (None,)]), "ZZ", "H0 = Z^2"),
+        (bc.SimplicialComplex([("1", 1), (None,)]), "ZZ", "H0 = Z^2"),
         (bc.SimplicialComplex([(5, 3), (3, 4), (4, 5)], vertices=[5, 3, 4]), "ZZ", "H1 = Z"),
         (examples.sphere(1), f"GF({2**89 - 1})", f"H1 = (Z/{2**89 - 1})"),
     ]
@@ -199,9 +206,9 @@ def edited(old, new):
     return text.replace(old, new, 1).encode()
 
 
-def arrow(size):
+def arrow(size, more=()):
     """One pivot that would fill the whole matrix."""
-    entries = [[0, 0, 1]] + [entry for i in range(1, size) for entry in ([0, i, 1], [i, 0, 1])]
+    entries = [[0, 0, 1], *more] + [entry for i in range(1, size) for entry in ([0, i, 1], [i, 0, 1])]
     document = certificate(bc.ChainComplex({1: [[1]]}))
     document["boundaries"] = [{"degree": n, "cells": size, "entries": entries * n} for n in range(2)]
     document["evidence"][1] |= {"rows": [0], "columns": [0]}
@@ -225,6 +232,8 @@ def arrow(size):
         (lambda: b"\xff\xfe\x00", "cannot be read"),
         (lambda: b'{"format": "bicomplex", "version": 1}', "no certificate"),
         (lambda: arrow(6_000), "fills in too many"),
+        (lambda: arrow(2_000, [[1, 0, 10**4_000]]), "too"),
+        (lambda: edited('"facets"', f'"vertices": {json.dumps(list("abcdea"))}, "facets"'), "distinct label"),
     ],
 )
 def test_a_damaged_or_oversized_file_is_refused(content, message, tmp_path):

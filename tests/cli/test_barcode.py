@@ -116,3 +116,28 @@ def test_a_damaged_or_hostile_npy_file():
         Path("bad.npy").write_bytes(data)
         outcome = run("barcode", "bad.npy")
         assert (outcome.code, outcome.err.startswith("error: bad.npy")) == (2, True)
+
+
+@pytest.mark.parametrize(
+    ("start", "rest", "message"),
+    [
+        *((f"{entry},0.25", "3.5,0\n0,4.5", "line 2") for entry in ("NaN", "inf", "n/a", "", "about 0.5")),
+        ("0,0", "3,\n0,4", "line 3"),
+        ("0.5,", "3.5,\n1.5,", "names other columns"),
+    ],
+)
+def test_a_damaged_first_point_is_no_title(start, rest, message, tmp_path):
+    (path := tmp_path / "points.csv").write_text(f"x,y\n{start}\n{rest}\n")
+    code, _, err = run("barcode", path)
+    assert code == 2 and message in err
+
+
+def test_a_column_of_labels_beside_integer_points_is_named(tmp_path):
+    (path := tmp_path / "points.csv").write_text("x,y,cluster\n0,0,1\n3,0,1\n0,4,20\n3,4,20\n")
+    assert "the column 'cluster'" in run("barcode", path).err
+
+
+def test_info_describes_points(tmp_path):
+    (path := tmp_path / "points.csv").write_text("x,y,z\n0.5,0,1\n3.5,0,1\n")
+    found = json.loads(run("info", path, "--json").out)
+    assert (found["kind"], found["axes"]) == ("points", [{"axis": 0, "length": 2}, {"axis": 1, "length": 3}])

@@ -4,6 +4,7 @@ import json
 from collections import Counter
 from itertools import combinations, permutations, product
 
+import networkx
 import pytest
 from hypothesis import given
 
@@ -92,6 +93,10 @@ def test_a_cone_has_no_path_homology(arcs):
     assert [cone.betti(n) for n in range(3)] == [1, 0, 0]
 
 
+def test_a_digraph_of_networkx_gives_its_arcs():
+    assert examples.path_complex(networkx.DiGraph([("ab", "cd"), ("cd", "ef")]), 2).betti_numbers() == {0: 1, 1: 0}
+
+
 def test_a_capped_path_complex_warns():
     with pytest.warns(bc.BicomplexWarning, match="cut off above dimension 2"):
         examples.path_complex([(0, 1), (1, 0)], 2).betti(2)
@@ -141,7 +146,11 @@ def test_the_directed_flag_complex_of_a_connectome():
         (lambda: examples.lie_algebra_complex(3, {(0, 1): {2: 1}, (1, 0): {2: 1}}), "not the negative"),
         (lambda: examples.lie_algebra_complex(3, {(0, 1): {3: 1}}), "outside"),
         (lambda: examples.lie_algebra_complex(3, {(0, 1): {2: 1}, (0, 2): {0: 1}}), "∂∂ ≠ 0"),
-        (lambda: examples.path_complex([(0, 0)], 2), "no loops"),
+        (lambda: examples.path_complex(networkx.path_graph(3), 2), "no directions"),
+        (lambda: examples.nilmanifold(2, {2: (1, 1, -1)}), "must be like"),
+        (lambda: examples.nilmanifold(2, [(1, 1, -1)]), "must be like"),
+        (lambda: examples.lie_algebra_complex(3, {(0, 1): 2}), "dict of dicts"),
+        (lambda: examples.khovanov_homology([1, 5, 2, 4]), "list of crossings"),
         (lambda: examples.path_complex([(0, 1)], 2).betti(0, "GF(2)"), "built over QQ"),
     ],
 )

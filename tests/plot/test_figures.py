@@ -205,3 +205,20 @@ def test_zigzags_are_drawn_apart_with_their_multiplicities():
     assert sum(int(text.get_text()[2:]) for text in ax.texts if text.get_text()[0] == "•") == 36
     assert f"showing 3 of {len(longer)}" in bc.plot.zigzags(double, limit=3).get_title("left")
     assert not bc.plot.zigzags(bc.DoubleComplex()).lines
+
+
+def test_a_diagram_counts_the_bars_on_one_point():
+    ax = bc.plot.diagram(bc.Filtration(bc.examples.torus(), len).barcode(1))
+    assert sorted(text.get_text() for text in ax.texts) == ["×17", "×2"]
+
+
+def test_a_label_for_no_node_is_refused():
+    space, network = bc.examples.cross_betti_figure(), bc.examples.geometric_multiplex(20)
+    for draw in (
+        lambda **options: bc.plot.layers(space, **options),
+        lambda **options: bc.plot.layers(bc.MultiComplex.from_network(network), **options),
+        lambda **options: bc.plot.chain(bc.examples.torus(), {(0, 1): 1}, **options),
+        lambda **options: bc.plot.significance(bc.hub_significance(network, "s", "t", samples=3), **options),
+    ):
+        with pytest.raises(bc.NotFoundError, match="'nobody'"):
+            draw(labels=[1, "nobody"])

@@ -189,7 +189,7 @@ def abelianised(group):
 def test_the_abelianised_fundamental_group_is_the_first_homology(drawn):
     space = examples.random_complex(8, 0.1 + drawn % 5 / 10, seed=drawn) if isinstance(drawn, int) else drawn
     near = [v for v in space.vertices if v == 0 or space.is_boundary(0, {(0,): 1, (v,): -1})]
-    assert abelianised(space.fundamental_group(base=(0,))) == space.induced(near).homology(1)
+    assert abelianised(space.fundamental_group(basepoint=(0,))) == space.induced(near).homology(1)
 
 
 def test_fundamental_groups_are_small_enough_for_sympy():

@@ -77,3 +77,11 @@ def test_a_subclass_gets_chain_maps_from_a_map_of_cells():
     collapse = big.chain_map(small, lambda cell: ((0,), cell[1]))
     assert collapse.total().is_quasi_isomorphism()
     assert testing.check_laws(collapse)[-1] == ("∂f = f∂", 5, 0)
+
+
+@pytest.mark.parametrize("filtration", [bc.flag_filtration, bc.directed_flag_filtration])
+def test_an_edge_without_a_weight_gets_no_value_by_guess(filtration):
+    graph = networkx.DiGraph([(0, 1, {"weight": 2}), (1, 2, {"length": 7})])
+    for edges in (graph, graph.edges, [(0, 1, 2), (1, 2)]):
+        with pytest.raises(bc.InputError, match=r"the edge \(1, 2\) is None"):
+            filtration(edges)

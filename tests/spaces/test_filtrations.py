@@ -229,3 +229,11 @@ def test_too_much_is_refused_before_the_memory_is_taken(ask):
             assert tracemalloc.get_traced_memory()[1] < 100e6
         finally:
             tracemalloc.stop()
+
+
+def test_the_spaces_of_a_capped_filtration_know_that_they_are_cut_off():
+    filtration = bc.rips_filtration(np.eye(4) * [1, 1, 1, 9])
+    assert filtration.at(2).betti(2) == 0
+    for ask in (filtration.space.homology, filtration.at(10).betti, filtration.at(10).spectrum):
+        with pytest.warns(bc.BicomplexWarning, match="cut off above dimension 2"):
+            ask(2)

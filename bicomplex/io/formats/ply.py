@@ -13,13 +13,8 @@ def _magic(data: bytes) -> object:
 
 
 def _sign(source: Source, request: Request) -> Sign | None:
-    return (
-        Sign.BANNER
-        if re.match(r"\s*ply\s+(format|comment)", source.text)
-        else Sign.NAME
-        if source.suffix == "ply"
-        else None
-    )
+    opens = re.match(r"\s*ply\s+(format|comment)", source.text)
+    return Sign.BANNER if opens else Sign.NAME if source.suffix == "ply" else None
 
 
 def _read(source: Source, request: Request) -> ChainComplex:

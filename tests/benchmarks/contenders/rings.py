@@ -21,7 +21,7 @@ def by_sage(arrays):
     from sage.rings.finite_rings.finite_field_constructor import GF
     from sage.topology.simplicial_complex import SimplicialComplex
 
-    space = SimplicialComplex([row for table in arrays.values() for row in table.tolist()], immutable=True)
+    space = SimplicialComplex([row for table in arrays.values() for row in table.tolist()], is_mutable=False)
     basis = [x for x in space.cohomology_ring(GF(2)).basis() if x.degree()]
     products = [x * y for i, x in enumerate(basis) for y in basis[i:]]
     squares = [x.Sq(i) for x in basis for i in range(1, x.degree() + 1)]
