@@ -1,8 +1,11 @@
 """Directed flag complexes beside pyflagser; cubical complexes; zigzags beside total homology; a large nerve."""
 
+import json
+
 import numpy as np
 
 from tests.benchmarks.harness import heading, measure, require_same, row
+from tests.examples.test_gallery import checked_nilmanifold
 from tests.support import SHARED
 
 
@@ -42,9 +45,13 @@ def zigzags(_):
     require_same(total.answer, sum(count for length, count in found.answer if length % 2), "the total homology")
     counts = ", ".join(f"{length}: {count:,}" for length, count in found.answer)
     row(4**10, total.seconds, found.seconds, found.seconds / total.seconds, counts)
+    if (path := SHARED / "expected/nilmanifolds.json").exists():
+        checked_nilmanifold(json.loads(path.read_text())["tenfold"])
 
 
 def nerve(_):
     heading("group", "H₁ to H₄", "s", "MB")
     run = measure("prototypes:symmetric_group", {"letters": 4}, timeout=400)
+    if run:
+        require_same(run.answer, ["Z/2", "Z/2", "Z/2 + Z/12", "Z/2"], "S₄")
     row("S₄", *((", ".join(run.answer), run.seconds, run.peak) if run else ("", "> 400", "")))

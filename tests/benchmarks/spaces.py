@@ -5,7 +5,7 @@ import time
 import bicomplex as bc
 from bicomplex import examples
 from tests.benchmarks.harness import heading, measure, require_same, row
-from tests.benchmarks.homology import HOM, facet_arrays, for_every_kernel
+from tests.benchmarks.homology import HOM, facet_arrays
 
 PATIENCE = 40
 
@@ -13,8 +13,8 @@ PATIENCE = 40
 def rings(options):
     heading("over GF(2)", "generators s", "ring and squares s", "ratio", "Sage s", "times faster")
     for path in (path for name in ("K3_16", "RP5_24", "_HP2") if (path := HOM.with_name(name)).exists()):
-        arrays, warm_up = facet_arrays(bc.read_complex(path)), for_every_kernel()
-        plain, ours = (measure(f"rings:{name}", arrays, warm_up=warm_up) for name in ("generators", "ring"))
+        arrays = facet_arrays(bc.read_complex(path))
+        plain, ours = (measure(f"rings:{name}", arrays, warm_up=arrays) for name in ("generators", "ring"))
         against = ["", ""]
         if options.sage:
             small = facet_arrays(examples.torus())

@@ -26,6 +26,11 @@ def summary(groups):
 @pytest.mark.parametrize("name", ["torus", "kodaira_thurston", "iwasawa", "threefold", "sixfold"])
 def test_nilmanifolds(name):
     expected = published("nilmanifolds", name)
+    shapes = {tuple(map(tuple, row["cells"])): row["multiplicity"] for row in expected["zigzags"]}
+    assert {row.bidegrees: row.multiplicity for row in checked_nilmanifold(expected).zigzags()} == shapes
+
+
+def checked_nilmanifold(expected):
     n = expected["complex_dimension"]
     double = examples.nilmanifold(n, {int(k): terms for k, terms in expected["terms"].items()})
     squares, lengths = double.squares(), Counter()
@@ -38,11 +43,10 @@ def test_nilmanifolds(name):
         assert [[value(p, q) for q in range(n + 1)] for p in range(n + 1)] == expected[key]
     assert list(double.total().betti_numbers().values()) == expected["de_rham"]
     assert double.spectral_sequence("bottom").degeneration == expected["degenerates_at_page"]
-    shapes = {tuple(map(tuple, row["cells"])): row["multiplicity"] for row in expected["zigzags"]}
-    assert {row.bidegrees: row.multiplicity for row in double.zigzags()} == shapes
     for row in double.zigzags():
         lengths[str(row.length)] += row.multiplicity
     assert lengths == expected["zigzags_by_length"]
+    return double
 
 
 @pytest.mark.parametrize("name", ["trefoil", "figure_eight"])
