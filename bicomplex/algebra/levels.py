@@ -85,6 +85,15 @@ def levelled(values: Mapping[Key, Array], descending: bool) -> tuple[Scale, dict
     return Scale(distinct, bool(descending)), dict(zip(values, pieces, strict=False))
 
 
+def without_idle_levels(scale: Scale, levels: Mapping[Key, Array]) -> tuple[Scale, dict[Key, Array]]:
+    """Return the scale of just the values that some cell has, and the cells' levels on it."""
+    taken = np.zeros(scale.never + 1, bool)
+    for own in levels.values():
+        taken[own] = True
+    place = (np.cumsum(taken) - taken).astype(np.int32)
+    return scale._replace(values=scale.values[taken[:-1]]), {at: place[own] for at, own in levels.items()}
+
+
 def value_array(given: Any, owner: Callable[[int], str]) -> Array:
     """Return a row of real numbers: as float64 or int64 if they all are such, and otherwise as they are."""
     require_unmasked("An array of values", given)

@@ -8,7 +8,7 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.algebra.double_filtration import DoubleFiltration
 from bicomplex.algebra.interface import trusted_double_filtration
-from bicomplex.algebra.levels import levelled
+from bicomplex.algebra.levels import levelled, without_idle_levels
 from bicomplex.errors import require_choice
 from bicomplex.hints import Array
 from bicomplex.networks.layers import Layered, layers_of, network_of
@@ -68,4 +68,6 @@ def threshold_filtration(
     lifted = chosen_lift(network_of(network, stored._replace(edges=ranked)), name, **options).make(top, bottom)
     of_cells = {at: np.zeros(lifted.size(*at), np.int32) for at in lifted.bidegrees()}
     of_cells |= {at: (scale.never + 1 - weights).astype(np.int32) for at, weights in cell_weights(lifted).items()}
-    return trusted_double_filtration(with_weight_arrays(lifted, {}), of_cells, scale)
+    # A value may belong to no cell: that of the weaker of two opposite arcs, say.
+    taken, of_cells = without_idle_levels(scale, of_cells)
+    return trusted_double_filtration(with_weight_arrays(lifted, {}), of_cells, taken)

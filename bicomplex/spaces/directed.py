@@ -8,6 +8,7 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, NO_CELLS, Cells
 from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.interface import trusted_filtration
+from bicomplex.algebra.levels import without_idle_levels
 from bicomplex.algebra.ordered_chains import OrderedChains
 from bicomplex.algebra.subspaces import part_of
 from bicomplex.errors import InputError, require_integer
@@ -69,6 +70,7 @@ def directed_flag_filtration(
     levels = {0: np.zeros(len(labels), int), 1: of_arcs[of_arcs < scale.never]}
     for n in space.dimensions()[2:]:  # every arc of a simplex lies in one of any three of its faces
         levels[n] = levels[n - 1].take(space.face_table(n)[:, :3]).max(axis=1)
+    scale, levels = without_idle_levels(scale, {n: levels[n] for n in space.dimensions()})
     return trusted_filtration(OrderedChains(space, levels, scale.never), scale)
 
 

@@ -81,7 +81,8 @@ def numbered_flag_filtration(
     max_dim, max_cells = checked_limits(max_dim, max_cells)
     check_size(len(labels) + len(ends), max_cells, "Take fewer edges")
     pairs = np.column_stack([np.minimum(*ends.T), np.maximum(*ends.T)]).astype(np.int32)
-    pairs, levels, scale = entering_edges(labels, pairs, values, descending)
+    listed = slice(0 if max_dim == 0 else None)  # a scale holds only the values of cells
+    pairs, levels, scale = entering_edges(labels, pairs[listed], values[listed], descending)
     ascending, order = grouped_stably(levels)
     count = np.searchsorted(ascending, scale.never)
     ordered = OrderedCliques(labels, pairs[order[:count]], ascending[:count].astype(np.int32), max_dim, max_cells)

@@ -102,9 +102,13 @@ def posets(*, max_elements: int = 7) -> st.SearchStrategy[tuple[list[frozenset[i
 
     @st.composite
     def orders(draw: st.DrawFn) -> Any:
-        below = [frozenset([i]) for i in range(draw(_sizes(max_elements)))]
-        for i, j in _subset(draw, list(combinations(range(len(below)), 2))):
-            below[j] |= below[i]
+        size = draw(_sizes(max_elements))
+        pairs = _subset(draw, list(combinations(range(size), 2)))
+        # Elements are dropped one by one, which shrinks better than their number: that changes what each draw means.
+        place = {old: new for new, old in enumerate(i for i in range(size) if draw(st.integers(0, 9)))}
+        below = [frozenset([i]) for i in place.values()]
+        for i, j in (pair for pair in pairs if place.keys() >= set(pair)):
+            below[place[j]] |= below[place[i]]
         return draw(st.permutations(below)), _Inclusion()
 
     return orders()

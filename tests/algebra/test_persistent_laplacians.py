@@ -11,7 +11,7 @@ from numpy.testing import assert_allclose
 
 import bicomplex as bc
 from bicomplex.linalg.spectral import schur
-from tests.algebra.test_spectral_methods import METHODS, SOME, rational, using, weighted_complexes
+from tests.algebra.test_spectral_methods import METHODS, SOME, floats, rational, using, weighted_complexes
 from tests.reference import entered
 
 
@@ -36,7 +36,7 @@ def by_definition(filtration, n, a, b):
     new = flint.fmpq_mat(rank, up.shape[1], echelon.entries()[: rank * up.shape[1]])
     if rank:
         inner -= (inner * weights * new.transpose()) * (new * weights * new.transpose()).solve(new)
-    projected = np.array([float(x) for x in inner.entries()]).reshape(old.sum(), up.shape[1])
+    projected = floats(inner).reshape(old.sum(), up.shape[1])
     down = chains.boundary(n).toarray()[:, old].T * np.sqrt(here[old])[:, None] / np.sqrt(below)
     return np.hstack([down, projected * np.sqrt(above[cofaces]) / np.sqrt(here[old])[:, None]]), np.sqrt(here[old])
 

@@ -88,6 +88,18 @@ def test_the_ends_of_a_spectrum_agree_with_a_dense_svd(method, space, n, count):
         assert_allclose(vectors.T @ vectors, np.eye(len(values)), atol=1e-4)
 
 
+@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(("kind", "size", "seed"), [("fan", 36, 438856), ("random", 20, 817544)])
+def test_the_vector_of_a_tiny_eigenvalue_has_a_residual_of_rounding_size(method, kind, size, seed):
+    random = np.random.default_rng(seed)
+    space = SPACES[kind](size, seed).with_weights(lambda _: 10 ** random.uniform(-6, 6))
+    both, root = symmetric_factors(space, 1)
+    with using(method):
+        values, vectors = space.eigenpairs(1, lowest=space.betti(1) + 5)
+    vectors = root[:, None] * vectors.toarray()
+    assert_allclose(both @ (both.T @ vectors), vectors * values, atol=1e-12 * np.linalg.norm(both, 2) ** 2)
+
+
 @pytest.mark.parametrize("end", ["lowest", "highest"])
 @pytest.mark.parametrize("method", sorted(set(METHODS) - {"by cost"}))
 def test_a_forced_method_is_the_one_that_answers(method, end, monkeypatch):
@@ -109,13 +121,17 @@ def rational(array):
     return flint.fmpq_mat(*array.shape, [flint.fmpq(*Fraction(x).as_integer_ratio()) for x in array.ravel().tolist()])
 
 
+def floats(matrix):
+    return np.array([int(x.p) / int(x.q) for x in matrix.entries()])
+
+
 def exact_projection(columns, weights, signal):
     """Project onto the span of some columns, in the weighted inner product, with no rounding."""
     echelon, rank = columns.rref()
     pivots = [next(j for j in range(columns.ncols()) if echelon[i, j]) for i in range(rank)]
     basis = flint.fmpq_mat(columns.nrows(), rank, [columns[i, j] for i in range(columns.nrows()) for j in pivots])
     adjoint = basis.transpose() * weights
-    return np.array([float(x) for x in (basis * (adjoint * basis).solve(adjoint * signal)).entries()])
+    return floats(basis * (adjoint * basis).solve(adjoint * signal))
 
 
 @pytest.mark.parametrize("method", ["dense", "products", "inverse", "inverse, bordered"])

@@ -135,12 +135,21 @@ def test_a_sweep_is_the_lifts_of_the_filtered_networks(network, how, by, directe
         assert filtration.at(value) == space
         for cone in bc.cone_basis(space, side):
             areas[cone.apex] += abs(following - value)
+    values = {at: filtration.values(*at) for at in filtration.space.bidegrees()}
+    assert filtration == bc.DoubleFiltration(filtration.space, values, descending=by == "weight")
     ranking = bc.persistent_hubs(filtration, side)
     assert {hub.node: float(hub.area) for hub in ranking if hub.area} == pytest.approx(
         {k: float(x) for k, x in areas.items() if x}
     )
     assert [hub.rank for hub in ranking] == [1 + sum(other.area > hub.area for other in ranking) for hub in ranking]
     assert all(hub.longest <= hub.area + 1e-12 <= hub.bars * hub.longest + 2e-12 for hub in ranking)
+
+
+@with_notes
+def test_an_arc_that_makes_no_cell_does_not_lengthen_a_sweep():
+    rows = [(0, 0, 0, 1, 1), (0, 1, 0, 0, 2), (0, 1, 1, 0, 1), (0, 1, 1, 1, 1)]
+    filtration = bc.threshold_filtration(bc.MultilayerNetwork(rows, directed=True), 0, 1, "clique", by="density")
+    assert bc.persistent_hubs(filtration) == [(1, 1, 0, 1, 0)]
 
 
 def test_the_area_of_a_small_hub():

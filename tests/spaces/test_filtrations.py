@@ -6,6 +6,7 @@ from itertools import combinations, product
 from math import inf, nan
 
 import gudhi
+import gudhi.hera
 import networkx as nx
 import numpy as np
 import pytest
@@ -107,6 +108,11 @@ def test_bars_agree_with_ripser():
         ours = bc.rips_filtration(distances=distances, max_dim=3).barcodes(f"GF({p})")
         for n, expected in enumerate(ripser.ripser(distances, 2, coeff=p, distance_matrix=True)["dgms"]):
             assert_array_equal(np.asarray(ours[n]), in_order(expected))
+
+
+@pytest.mark.parametrize("make", [bc.flag_filtration, bc.directed_flag_filtration])
+def test_values_that_no_cell_has_do_not_tell_filtrations_apart(make):
+    assert make([(0, 1)], [2], max_dim=0) == make([(0, 1)], [3], max_dim=0)
 
 
 def test_gudhi_takes_a_barcode_as_it_is():

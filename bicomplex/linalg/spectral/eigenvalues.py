@@ -89,10 +89,13 @@ class DenseSolver:
             places.append(mine)
             parts.append(factor.matrix @ (vectors @ sparse.diags_array(squares**-0.5)) if side else vectors)
         for block in np.unique(blocks[by_svd[blocks]]):
+            from bicomplex.linalg.spectral.projection import within_image  # slow to import
+
             places.append(mine := np.flatnonzero(blocks == block))
             squares, left = factor.sides[0].singular_pairs(block)
             values[mine] = squares[-from_top[mine]].clip(min=TINY)
-            parts.append(embedded(left[:, -from_top[mine]], factor.rows[block], height))
+            left = within_image(factor, block, left[:, -from_top[mine]], self._max_block)
+            parts.append(embedded(left, factor.rows[block], height))
         return Eigenpairs(values, sparse.hstack(parts, format="csc")[:, np.argsort(np.concatenate(places))])
 
     def image_diagonal(self, values: Array, wanted: Array, executor: Executor | None) -> Array:

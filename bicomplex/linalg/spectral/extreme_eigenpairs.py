@@ -11,10 +11,11 @@ from bicomplex.errors import ComputationError
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import ranges
 from bicomplex.linalg.spectral import costs, lanczos
-from bicomplex.linalg.spectral.dense_blocks import Eigenpairs, embedded
+from bicomplex.linalg.spectral.dense_blocks import ILL_CONDITIONED, Eigenpairs, embedded
 from bicomplex.linalg.spectral.eigenvalues import TINY, DenseSolver
 from bicomplex.linalg.spectral.factor import Factor
 from bicomplex.linalg.spectral.limits import check_block, check_vectors
+from bicomplex.linalg.spectral.projection import within_image
 
 _SECONDS_FOR_DIGITS = 1.0  # a dense solver may take this long to resolve what an inverse cannot
 
@@ -66,6 +67,8 @@ def _one_block(factor: Factor, index: int, end: End) -> Eigenpairs:
         check_block(size, end.max_block, "Ask for fewer")
     if not is_nearly_all and (pairs := _iterated(factor, index, end)):
         vectors = pairs.right if factor.smaller_side[index] else pairs.left
+        if end.vectors and pairs.values[0] < ILL_CONDITIONED:
+            vectors = within_image(factor, index, vectors, end.max_block)
         embedding = embedded(vectors, factor.rows[index], factor.matrix.shape[0]) if end.vectors else None
         return Eigenpairs((pairs.values * factor.bounds[index]).clip(min=TINY), embedding)
     if size > end.max_block and not is_nearly_all:

@@ -62,9 +62,8 @@ def by_products(block: Block, count: int, highest: bool, steps: int, max_block: 
 
 def by_inverse(block: Block, count: int, highest: bool, max_block: int, vectors: bool) -> Triplets | None:
     """Return eigenpairs by Lanczos on a shifted inverse, or None if it does not converge."""
-    tolerance = _TOLERANCE if vectors else _TOLERANCE_OF_VALUES
     try:
-        return _highest_by_inverse(block, count) if highest else _lowest_by_inverse(block, count, max_block, tolerance)
+        return _highest_by_inverse(block, count) if highest else _lowest_by_inverse(block, count, max_block, vectors)
     except RuntimeError:  # a projection that fails, or a pivot that is exactly 0
         return None
 
@@ -80,7 +79,8 @@ def _highest_by_inverse(block: Block, count: int) -> Triplets | None:
     return None if found is None else _last(_ritz(block, found), count)
 
 
-def _lowest_by_inverse(block: Block, count: int, max_block: int, tolerance: float) -> Triplets | None:
+def _lowest_by_inverse(block: Block, count: int, max_block: int, vectors: bool) -> Triplets | None:
+    tolerance = _TOLERANCE if vectors else _TOLERANCE_OF_VALUES
     carried, kernel = (block.nullity if block.nullity <= CARRIED_BY_INVERSE else 0), _none(block)
     if block.nullity > carried:
         inside = _into_image(block, 10 * count + 200, max_block)
@@ -96,6 +96,11 @@ def _lowest_by_inverse(block: Block, count: int, max_block: int, tolerance: floa
     lowest: Triplets | None = _slice(_ritz(block, inside(found)), 0, carried + count)
     if lowest and (block.nullity > carried or lowest.values[carried] < _POLISHED_BELOW):
         lowest = _polished(block, lowest, carried, solve, inside)
+    if lowest and vectors:  # Mᵀ magnifies the rounding of a left vector, the more the smaller its eigenvalue
+        excess = block.matrix @ lowest.right - lowest.left * np.sqrt(lowest.values)
+        lowest = lowest._replace(
+            right=lowest.right - block.backward(_away(lowest.left, solve(_away(lowest.left, excess))))
+        )
     return lowest and _slice(lowest, carried, carried + count)
 
 

@@ -46,6 +46,17 @@ def complement(factor: Factor, rows: Array, uses: int, max_block: int, tolerance
     return apply
 
 
+def within_image(factor: Factor, block: int, vectors: Array, max_block: int) -> Array:
+    """Return eigenvectors of one block without what rounding has left outside its image.
+
+    That share is large where an eigenvalue is tiny beside the block's largest. The block's own F Fᵀ does not show it,
+    but another factor of the Laplacian would magnify it.
+    """
+    inside = vectors - complement(factor, factor.rows[block], vectors.shape[1], max_block)(vectors)
+    units: Array = inside / np.linalg.norm(inside, axis=0)
+    return units
+
+
 class LeastSquares:
     """The map from columns x to x − M y, for the y that makes that shortest.
 
