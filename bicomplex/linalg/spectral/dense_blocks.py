@@ -125,15 +125,14 @@ def _solve(stack: Stack, *, vectors: bool) -> tuple[Array, Array]:
 
 
 def _without_kernel(gram: Array, rank: int) -> Array:
-    """Return Gᵀ G for a Cholesky factor G with that many columns. Any that rounding has lost are 0."""
-    from scipy.linalg import lapack
+    """Return the lower half of Gᵀ G, for a Cholesky factor G with that many columns. Any that rounding lost are 0."""
+    from scipy.linalg import blas, lapack
 
     factor, _, found, _ = lapack.dpstrf(gram.T, tol=0, lower=True, overwrite_a=True)
-    factor = factor[:, :rank]
-    for j in range(rank):  # by columns, as LAPACK stores it
-        factor[: j if j < found else None, j] = 0
-    product: Array = factor.T @ factor
-    return product
+    factor[:, found:rank] = 0
+    product = lapack.dlauum(factor[:rank, :rank], lower=True, overwrite_c=True)[0]
+    whole: Array = blas.dsyrk(1, factor[rank:, :rank], 1, product, trans=True, lower=True, overwrite_c=True)
+    return whole
 
 
 def dense_stack(stack: Stack) -> Array:

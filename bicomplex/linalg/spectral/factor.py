@@ -13,7 +13,7 @@ from bicomplex.caching import kept
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.blocks import Blocks
 from bicomplex.linalg.indexing import Groups, offsets
-from bicomplex.linalg.spectral.dense_blocks import Gram, row_squares
+from bicomplex.linalg.spectral.dense_blocks import Gram
 
 Independent = Callable[[], Array]
 """Gives, when asked, as many independent rows or columns as the exact rank."""
@@ -102,7 +102,8 @@ class Factor:
 
     def traces(self) -> tuple[Array, Array]:
         """Return the diagonal of F Fᵀ, and its sum over each block: the eigenvalue of a block that `is_line`."""
-        diagonal = row_squares(self.sides[1].matrix.T)
+        diagonal, filled = np.zeros(self.matrix.shape[0]), np.diff(self.matrix.indptr) > 0
+        diagonal[filled] = np.add.reduceat(self.matrix.data**2, self.matrix.indptr[:-1][filled])
         return diagonal, np.bincount(self._block_of_row + 1, diagonal, len(self.ranks) + 1)[1:]
 
     def magnitudes(self, blocks: Array, largest: Array) -> Array:

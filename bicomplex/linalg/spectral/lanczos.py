@@ -3,11 +3,16 @@
 The block's exact rank says how large its kernel is. A kernel of a few dimensions is carried along and then dropped.
 A larger one is never looked at: the iteration stays in M's image, which independent columns span. Eigenvalues are
 read off M itself, as squared singular values on the subspace that was found, which keeps the digits of small ones.
+
+Dense steps go through scipy's BLAS, as ARPACK and SuperLU do. numpy has its own, and two pools of threads that take
+turns are slower than one thread.
 """
 
 from typing import NamedTuple
 
 import numpy as np
+from scipy import linalg
+from scipy.linalg.blas import dgemm, dgemv
 from scipy.sparse.linalg import ArpackError, LinearOperator, eigsh
 
 from bicomplex.hints import Array
@@ -90,7 +95,7 @@ def _lowest_by_inverse(block: Block, count: int, max_block: int, vectors: bool) 
     if carried:  # the inverse all but maps onto the kernel, so two steps find it
         kernel = np.random.default_rng(1).standard_normal((len(kernel), carried))
         for _ in range(2):
-            kernel = np.linalg.qr(solve(kernel))[0]
+            kernel = _orthonormal(solve(kernel))
     if (found := _dominant(solve, kernel, count, _MOST_SOLVES + 50 * count, tolerance)) is None:
         return None
     lowest: Triplets | None = _slice(_ritz(block, inside(found)), 0, carried + count)
@@ -153,6 +158,7 @@ def _dominant(operator: Operator, known: Array, count: int, steps: int, toleranc
         return _away(known, operator(_away(known, x)))
 
     while known.shape[1] < size:
+        known = np.asfortranarray(known)
         batch = min(batch, size - known.shape[1], size - 1)
         options = {
             "v0": _away(known, random.standard_normal(size)),
@@ -169,7 +175,7 @@ def _dominant(operator: Operator, known: Array, count: int, steps: int, toleranc
             break
         values, known = (
             np.append(values, found[new]),
-            np.hstack([known, np.linalg.qr(_away(known, vectors[:, new]))[0]]),
+            np.hstack([known, _orthonormal(_away(known, vectors[:, new]))]),
         )
         batch, more = (count - len(values), more) if len(values) < count else (min(more, count), 2 * more)
     return known if len(values) >= count or known.shape[1] == size else None
@@ -177,17 +183,27 @@ def _dominant(operator: Operator, known: Array, count: int, steps: int, toleranc
 
 def _ritz(block: Block, vectors: Array) -> Triplets:
     """Return the best eigenpairs within the span of some vectors."""
-    basis = np.linalg.qr(vectors)[0]
+    basis = _orthonormal(vectors)
     images = block.backward(basis)
     if len(images) < basis.shape[1]:  # a block that is not on its smaller side
         images = np.pad(images, ((0, basis.shape[1] - len(images)), (0, 0)))
-    right, singular, rotation = np.linalg.svd(images, full_matrices=False)
-    return Triplets(singular[::-1] ** 2, basis @ rotation[::-1].T, right[:, ::-1])
+    right, singular, rotation = linalg.svd(images, full_matrices=False)
+    return Triplets(singular[::-1] ** 2, dgemm(1, basis, rotation[::-1].T), right[:, ::-1])
 
 
 def _away(basis: Array, x: Array) -> Array:
-    rest: Array = x - basis @ (basis.T @ x) if basis.size else x
+    if not (basis.size and x.size):
+        return x
+    if x.ndim == 1:
+        rest: Array = dgemv(-1, basis, dgemv(1, basis, x, trans=1), 1, x)
+    else:
+        rest = dgemm(-1, basis, dgemm(1, basis, x, trans_a=1), 1, x)
     return rest
+
+
+def _orthonormal(vectors: Array) -> Array:
+    basis: Array = linalg.qr(vectors, mode="economic", check_finite=False)[0]
+    return basis
 
 
 def _slice(pairs: Triplets, start: int, stop: int) -> Triplets:
