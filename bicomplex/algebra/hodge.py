@@ -196,6 +196,11 @@ class WithHodgeTheory(WithHomology):
         return sum(terms[1:], terms[0])
 
     def _rational_laplacian(self, degree: int) -> ExactMatrix:
+        self._boundaries.require_real("Laplacian")
+        if not self._weights:
+            down, up = self.boundary(degree), self.boundary(degree + 1)
+            return up @ up.T + down.T @ down
+
         def weights(n: int, power: int) -> ExactMatrix:
             given = exact_weights(self._weights.get(n), self.cells(n), symbols=False)
             places = range(len(given))

@@ -7,7 +7,6 @@ from itertools import combinations, product
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
 
 from bicomplex.algebra.bigraded import SIDES, axis, moved
 from bicomplex.algebra.cells import Cells
@@ -38,6 +37,8 @@ from bicomplex.spaces.interface import graded_cells
 from bicomplex.spaces.multi import MultiComplex
 from bicomplex.tables import Table, table_of
 from bicomplex.testing.filtration_laws import filtration_laws
+
+_DENSE_ENTRIES = 10_000  # property tests draw small complexes, on which sparse arithmetic is all overhead
 
 Tally = Iterator[tuple[str, int, int]]
 Step = tuple[Any, int]
@@ -196,8 +197,10 @@ def _hodge_laws(given: ChainComplex, where: str, max_block: int) -> Tally:
     chains = _with_rational_weights(given)
     for n in track(chains.degrees, "degrees", len(chains.degrees)):
         # ⟨δφ, ψ⟩ = ⟨φ, δ*ψ⟩ for all elementary forms φ and ψ at once.
-        left = sparse.csr_array(chains.coboundary(n).to_scipy().T * weights_as_floats(chains, n + 1))
-        right = sparse.csr_array(chains.adjoint_coboundary(n) * weights_as_floats(chains, n)[:, None])
+        left, right = chains.coboundary(n).to_scipy().T, chains.adjoint_coboundary(n)
+        if chains.size(n) * chains.size(n + 1) <= _DENSE_ENTRIES:
+            left, right = left.toarray(), right.toarray()
+        left, right = left * weights_as_floats(chains, n + 1), right * weights_as_floats(chains, n)[:, None]
         if len(bad := (abs(left - right) > 1e-12 * abs(left)).nonzero()[0]):
             cell = chains.cells(n)[bad[0]]
             raise LawError(

@@ -110,16 +110,15 @@ def large_core(_):
 
 
 def cold_start(_):
-    heading("`bicomplex homology`, whole command", "first ever, s", "later, s")
-    for name, space in {
-        "projective plane": examples.projective_plane(),
-        "chessboard 5×5": examples.chessboard_complex(5),
-        "chessboard 6×6": examples.chessboard_complex(6),
-        "chessboard 6×7": examples.chessboard_complex(6, 7),
-    }.items():
+    heading("whole command", "first ever, s", "later, s")
+    spaces = {"projective plane": examples.projective_plane()}
+    spaces |= {f"chessboard {m}×{n}": examples.chessboard_complex(m, n) for m, n in ((5, 5), (6, 6), (6, 7))}
+    jobs = [("homology", name, *facet_arrays(space).values()) for name, space in spaces.items()]
+    jobs.append(("barcode", "500 points", np.random.default_rng(0).random((500, 3))))
+    for command, name, table in jobs:
         with tempfile.TemporaryDirectory() as scratch:
-            np.savetxt(path := Path(scratch, "facets.txt"), *facet_arrays(space).values(), fmt="%d")
-            row(name, *(command_seconds("homology", path, NUMBA_CACHE_DIR=scratch) for _ in range(2)))
+            np.savetxt(path := Path(scratch, "input.txt"), table, fmt="%.9g")
+            row(f"`{command}`, {name}", *(command_seconds(command, path, NUMBA_CACHE_DIR=scratch) for _ in range(2)))
 
 
 def command_seconds(*arguments, **variables):
