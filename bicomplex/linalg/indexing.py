@@ -4,7 +4,7 @@ import numpy as np
 
 from bicomplex.hints import Array
 
-_PACKING_PAYS = 2_000_000  # beyond the cache, where `argsort` waits on memory
+_PACKING_PAYS = 50_000  # beyond the cache, where `argsort` waits on memory
 
 
 def without(positions: Array, size: int) -> Array:
@@ -59,12 +59,17 @@ def grouped_stably(labels: Array) -> tuple[Array, Array]:
 
 
 def ascending_order(values: Array) -> Array:
-    """Return the order of floats that are not negative. Their bits sort as they do, in two passes of packed pairs."""
+    """Return the order of floats that are not negative.
+
+    Their bits sort as they do. Sorting the leading ones, packed with positions, leaves little for a merge sort.
+    """
     if len(values) < _PACKING_PAYS:
         return np.argsort(values)
-    bits = values.view(np.int64)
-    order = grouped_stably(bits & (2**32 - 1))[1]
-    ascending: Array = order.take(grouped_stably((bits >> 32).astype(np.int32).take(order))[1])
+    low = (1 << len(values).bit_length()) - 1
+    order = (values.view(np.int64) & ~low) | np.arange(len(values))
+    order.sort()
+    order &= low
+    ascending: Array = order.take(np.argsort(values.take(order), kind="stable"))
     return ascending
 
 

@@ -28,7 +28,7 @@ class Run(NamedTuple):
 
 
 def measure(function, arrays, *arguments, warm_up=None, python=None, timeout=None):
-    """Return the best of up to five runs of a function or `module:function` in `contenders`, or None on a timeout."""
+    """Return the best of some runs of a function or `module:function` in `contenders`, or None on a timeout."""
     with tempfile.TemporaryDirectory() as scratch:
         for name, content in (("input", arrays), ("warm", warm_up or {})):
             np.savez(Path(scratch, name), **content)
@@ -85,7 +85,7 @@ def _child(name, scratch, arguments):
     ctypes.CDLL(None).malloc_trim(0)  # or the run could reuse, uncounted, what the warm-up freed
     Path("/proc/self/clear_refs").write_text("5")  # forget the peak so far
     before = _megabytes("VmRSS")
-    while len(times) < 5 and sum(times) < 8:
+    while len(times) < (25 if sum(times) < 1 else 5) and sum(times) < 8:
         given, start = prepare(arrays), time.perf_counter()
         answer = function(given, *arguments)
         times.append(time.perf_counter() - start)

@@ -13,6 +13,7 @@ import numpy as np
 from bicomplex.hints import Array, Vector
 from bicomplex.linalg.blocks import is_graph_like
 from bicomplex.linalg.exact import thresholds
+from bicomplex.linalg.exact.echelon import echelon_pivots
 from bicomplex.linalg.exact.markowitz import Rules, markowitz
 from bicomplex.linalg.exact.markowitz_steps import HALF_WORD
 from bicomplex.linalg.exact.peeling import Pivots, structural_pivots
@@ -133,6 +134,9 @@ class Elimination:
         rows, columns = in_use(matrix)
         rows[matched.rows] = columns[matched.columns] = False
         rows, columns, is_pruned = np.flatnonzero(rows), np.flatnonzero(columns), False
+        is_promising = self.stages is None and thresholds.is_echelon_promising(matrix.nnz, len(rows), len(columns))
+        if is_promising and (found := echelon_pivots(matrix, self.ring)):
+            return self._then(*found)
         if redundant and self.stages is None and not thresholds.is_matching_cheap(matrix.nnz, len(rows), len(columns)):
             needless = redundant(np.append(self.columns, matched.columns))
             columns, is_pruned = columns[without(needless, width)[columns]], True

@@ -12,6 +12,7 @@ from collections.abc import Callable
 from fractions import Fraction
 from functools import cache
 from heapq import heappop, heappush
+from math import inf
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,8 @@ from bicomplex.linalg.exact import ordered_steps as steps
 from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.ordered_steps import Load, Partner, Work, sweep, word_quotient
 from bicomplex.linalg.exact.union_find import Forest, join
+from bicomplex.linalg.indexing import spans
+from bicomplex.linalg.matrix import ExactMatrix, from_entries
 from bicomplex.linalg.rings import Ring
 
 BOUND = 2**31
@@ -98,26 +101,36 @@ def pivots_of(feed: Feed, columns: Array, field: Ring) -> Pivots:
 
 
 class Reduced:
-    """The same reduction, which also keeps how each column was made."""
+    """The same reduction, which also keeps how each column was made.
 
-    def __init__(self, feed: Feed, columns: Array, field: Ring) -> None:
+    With an `allowance` it is a trial, which gives up after visiting that many entries, or on leaving machine words.
+    Over QQ a trial brings no fraction: it sets aside each column whose pivot would not be ±1.
+    """
+
+    def __init__(self, feed: Feed, columns: Array, field: Ring, allowance: float = inf) -> None:
         self.columns, self._field, self._large = columns, field, dict[int, Any]()
         work, budget, entries = _initial(feed, _words(columns), field), INTERPRETED_BUDGET, len(columns)
+        if is_trial := allowance < inf:  # compiled from the start, so that where it gives up depends on the input alone
+            work, entries = work._replace(needs_units=not field.modulus), compiling.COMPILE_ENTRIES
         tally, kernel, has_spilled = work.tally, _kernels(feed.load, feed.partner)[0], False
         while (done := int(tally[steps.DONE])) < len(columns):
+            if allowance <= 0 or (is_trial and has_spilled):
+                progress.report("columns", 1, 1)
+                break
             if has_spilled or field.modulus >= BOUND:
                 tally[[steps.LAST, steps.BUDGET]] = done + 1, 2**62
                 reason = self._exactly(work, feed)
             else:
                 budget = max(budget, BUDGET) if compiling.is_worth_compiling(kernel, entries) else budget
-                tally[[steps.LAST, steps.BUDGET]] = len(columns), budget
+                tally[[steps.LAST, steps.BUDGET]] = len(columns), (granted := min(budget, allowance))
                 reason = compiling.run(kernel, _Fed(work, feed.state), entries)
+                allowance -= granted - int(tally[steps.BUDGET])
             if reason == steps.PAUSED:  # one column may need more than the budget
                 budget, entries = budget * (4 if tally[steps.DONE] == done else 1), compiling.COMPILE_ENTRIES
             has_spilled = reason == steps.SPILLED or (has_spilled and reason != steps.FINISHED)
             work = _widened(work, reason)
             progress.report("columns", int(tally[steps.DONE]), len(columns))
-        self._work, self._values = work, _Escaping(work.values, self._large)
+        self._work, self._values, self.is_finished = work, _Escaping(work.values, self._large), done == len(columns)
 
     def pivots(self) -> Pivots:
         """Return the pivots."""
@@ -130,6 +143,18 @@ class Reduced:
         """Return a reduced column, by key, from a feed that is reversed. Of other feeds, only a part is kept."""
         work = self._work
         return {work.keys.item(at) ^ work.flip: self._value(at) for at in range(work.middle[j], work.start[j + 1])}
+
+    def set_aside(self) -> Array:
+        """Mark the columns that a trial has left as they were."""
+        marked: Array = self._work.pivots == steps.SET_ASIDE
+        return marked
+
+    def matrix(self, row_of_key: Array) -> ExactMatrix:
+        """Return all the reduced columns of a trial, from a feed that is reversed. Those set aside are 0."""
+        work = self._work
+        at, columns = spans(work.middle, work.start[1:])
+        shape = len(row_of_key), len(self.columns)
+        return from_entries(row_of_key[work.keys[at] ^ work.flip], columns, work.values[at], shape)
 
     def combination(self, j: int) -> Vector:
         """Return the multiples of cells, with 1 for its own, whose sum is a reduced column."""
@@ -198,6 +223,7 @@ def _initial(feed: Feed, columns: Array, field: Ring) -> Work:
     return Work(
         modulus=field.modulus,
         bound=0 if field.modulus else BOUND,
+        needs_units=False,
         limit=limit,
         flip=feed.flip,
         first_window=limit if feed.is_reversed else 1 << max(0, limit.bit_length() - DOUBLINGS),

@@ -24,6 +24,7 @@ Quotient = Callable[[int, int, int], int]
 
 DONE, LAST, BUDGET, STOP, USED, HEAP, END, LOW, UNFOLDED, TALLIES = range(10)
 FINISHED, PAUSED, TABLE_FULL, POOL_FULL, SPILLED = range(5)
+SET_ASIDE = -2
 
 _SMALL_MODULUS = 2**15  # sums of products below its square cannot overflow, so they are reduced only when read
 
@@ -36,6 +37,7 @@ class Work(NamedTuple):
 
     modulus: int
     bound: int
+    needs_units: bool
     limit: int
     flip: int
     first_window: int
@@ -118,6 +120,9 @@ def _reduce(s: Work, j: int, feed: Any, load: Load, partner: Partner, quotient: 
                     at += 1
                 factor = quotient(owed, s.loaded_values[at], s.modulus)
                 _add_loaded(s, loaded, factor, low)
+            elif s.needs_units and owed != 1 and owed != -1:
+                s.pivots[j], s.middle[j] = SET_ASIDE, s.tally[END]
+                return
             else:
                 _finish(s, j, slot, place)
                 return

@@ -20,6 +20,10 @@ MATCHING_ENTRIES = 300_000
 TRIAL_FILL = 4
 """Before a matching that is not cheap, that search is tried until the entries have grown this many times."""
 
+ORDERED_ENTRIES = 250_000
+ORDERED_VISITS = 25
+"""On so large a matrix, the ordered reduction is tried before that, until it has visited this many times the entries."""
+
 DENSE_ENTRIES = 200_000_000
 """The most entries that one dense exact block may have."""
 
@@ -32,6 +36,11 @@ def is_small(shape: tuple[int, int]) -> bool:
 def is_matching_cheap(entries: int, rows: int, columns: int) -> bool:
     """Tell whether the Schur complement on so many critical lines can hardly be larger than the matrix is."""
     return rows * columns <= MATCHING_FILL * entries
+
+
+def is_echelon_promising(entries: int, rows: int, columns: int) -> bool:
+    """Tell whether to try the ordered reduction, given the critical lines that a matching leaves."""
+    return entries >= ORDERED_ENTRIES and not is_matching_cheap(entries, rows, columns)
 
 
 def is_matching_worthwhile(entries: int, rows: int, columns: int) -> bool:
