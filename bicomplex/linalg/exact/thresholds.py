@@ -22,7 +22,7 @@ TRIAL_FILL = 4
 
 ORDERED_ENTRIES = 250_000
 ORDERED_VISITS = 25
-"""On so large a matrix, the ordered reduction is tried before that, until it has visited this many times the entries."""
+"""On so large a matrix, the ordered reduction is tried before that, for this many visits an entry."""
 
 DENSE_ENTRIES = 200_000_000
 """The most entries that one dense exact block may have."""
