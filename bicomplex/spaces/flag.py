@@ -9,7 +9,7 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, check_size
 from bicomplex.algebra.filtration import Filtration
 from bicomplex.algebra.interface import trusted_filtration
-from bicomplex.algebra.levels import Scale, levelled, value_array
+from bicomplex.algebra.levels import Scale, levelled, value_array, without_idle_levels
 from bicomplex.errors import InputError, InputTypeError, LawError
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import grouped_stably, run_starts
@@ -81,8 +81,10 @@ def numbered_flag_filtration(
     max_dim, max_cells = checked_limits(max_dim, max_cells)
     check_size(len(labels) + len(ends), max_cells, "Take fewer edges")
     pairs = np.column_stack([np.minimum(*ends.T), np.maximum(*ends.T)]).astype(np.int32)
-    listed = slice(0 if max_dim == 0 else None)  # a scale holds only the values of cells
-    pairs, levels, scale = entering_edges(labels, pairs[listed], values[listed], descending)
+    pairs, levels, scale = entering_edges(labels, pairs, values, descending)
+    if max_dim == 0:  # the edges have been checked, but are no cells
+        pairs, levels = pairs[:0], levels[:0]
+        scale = without_idle_levels(scale, {0: np.zeros(len(labels), int)})[0]
     ascending, order = grouped_stably(levels)
     count = np.searchsorted(ascending, scale.never)
     ordered = OrderedCliques(labels, pairs[order[:count]], ascending[:count].astype(np.int32), max_dim, max_cells)

@@ -113,6 +113,8 @@ def test_bars_agree_with_ripser():
 @pytest.mark.parametrize("make", [bc.flag_filtration, bc.directed_flag_filtration])
 def test_values_that_no_cell_has_do_not_tell_filtrations_apart(make):
     assert make([(0, 1)], [2], max_dim=0) == make([(0, 1)], [3], max_dim=0)
+    with pytest.raises(bc.LawError, match="before its vertices"):
+        make([(0, 1)], [-1], max_dim=0)
 
 
 def test_gudhi_takes_a_barcode_as_it_is():
