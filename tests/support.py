@@ -34,7 +34,13 @@ METHODS = {
         "TRIAL_FILL": 0,
     },
     "trial": {"SYMPY_SIDE": 0, "MATCHING_FILL": -1, "MATCHING_ENTRIES": 0, "TRIAL_FILL": 1},
-    "echelon": {"SYMPY_SIDE": 0, "MATCHING_FILL": -1, "ORDERED_ENTRIES": 0, "ORDERED_VISITS": 10**4},
+    "echelon": {
+        "SYMPY_SIDE": 0,
+        "MATCHING_FILL": -1,
+        "ORDERED_ENTRIES": 0,
+        "ORDERED_EXCESS": 0,
+        "ORDERED_VISITS": 10**4,
+    },
 }
 FIELDS = RINGS[1:]
 SWEEPS = {

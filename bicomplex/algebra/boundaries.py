@@ -9,7 +9,7 @@ from typing import Any
 
 from bicomplex.caching import remembered
 from bicomplex.errors import InputError
-from bicomplex.linalg.matrix import ExactMatrix, foreign_entry, over, zeros
+from bicomplex.linalg.matrix import ExactMatrix, assemble, foreign_entry, identity, over, zeros
 from bicomplex.linalg.rings import Ring, RingLike, UsualRing, as_field, as_ring
 
 _DEEPEST = 12
@@ -81,3 +81,10 @@ class Boundaries(Ground):
 
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_built": {}}
+
+
+def cone_of_multiple(boundary: Boundaries, factor: int, n: int) -> ExactMatrix:
+    """Return ∂ₙ of the cone of multiplication by a number, which has the n-cells and then those below."""
+    here, below = boundary.size(n), boundary.size(n - 1)
+    pieces = [(0, 0, boundary(n)), (0, here, identity(below) * factor), (below, here, -boundary(n - 1))]
+    return assemble(pieces, (below + boundary.size(n - 2), here + below))

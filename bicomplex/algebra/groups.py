@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from numbers import Integral
 from typing import Any
 
-from bicomplex.algebra.boundaries import Boundaries
+from bicomplex.algebra.boundaries import cone_of_multiple
 from bicomplex.algebra.cells import ListedCells, to_chain, to_chains, written
 from bicomplex.algebra.graded import Graded
 from bicomplex.errors import InputError
 from bicomplex.hints import Chain, Exact
 from bicomplex.linalg.exact.subquotient import Subquotient
-from bicomplex.linalg.matrix import ExactMatrix, apply, assemble, column, from_entries, zeros
+from bicomplex.linalg.matrix import apply, column, zeros
 from bicomplex.linalg.rings import ZZ, as_ring, composite_modulus
 
 
@@ -110,15 +110,8 @@ class ModularGroup(HomologyGroup):
         chains, modulus = self._complex, composite_modulus(self.ring)
         degrees = {n + i for n in chains.degrees for i in range(2)}
         cells = {n: ListedCells(range(chains.size(n) + chains.size(n - 1))) for n in degrees}
-        cone = chains._cached(("cone", modulus), lambda: chains._derived(cells, {}, _cone_of_multiple, modulus))
+        cone = chains._cached(("cone", modulus), lambda: chains._derived(cells, {}, cone_of_multiple, modulus))
         return cone._subquotient(self._degree, ZZ)
 
     def _free_symbol(self) -> str:
         return f"({self.ring})" if self.rank > 1 else self.ring
-
-
-def _cone_of_multiple(boundary: Boundaries, modulus: int, n: int) -> ExactMatrix:
-    here, below = boundary.size(n), boundary.size(n - 1)
-    multiple = from_entries(range(below), range(below), [modulus] * below, (below, below))
-    pieces = [(0, 0, boundary(n)), (0, here, multiple), (below, here, -boundary(n - 1))]
-    return assemble(pieces, (below + boundary.size(n - 2), here + below))

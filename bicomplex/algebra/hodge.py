@@ -23,7 +23,7 @@ from bicomplex.errors import InputError, require_choice, require_integer, requir
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.blocks import blocks_of
 from bicomplex.linalg.exact.spanning_forest import block_ranks
-from bicomplex.linalg.matrix import ExactMatrix, from_entries, storage
+from bicomplex.linalg.matrix import ExactMatrix, from_entries, identity, storage
 from bicomplex.linalg.rings import QQ
 from bicomplex.linalg.spectral.dense_blocks import Eigenpairs
 from bicomplex.linalg.spectral.eigenvalues import GramSpectrum, check_full_spectrum, distinct_runs, run_medians
@@ -196,12 +196,9 @@ class WithHodgeTheory(WithHomology):
         return sum(terms[1:], terms[0])
 
     def _rational_laplacian(self, degree: int) -> ExactMatrix:
-        self._boundaries.require_real("Laplacian")
-        if not self._weights:
-            down, up = self.boundary(degree), self.boundary(degree + 1)
-            return up @ up.T + down.T @ down
-
         def weights(n: int, power: int) -> ExactMatrix:
+            if n not in self._weights:
+                return identity(self.size(n))
             given = exact_weights(self._weights.get(n), self.cells(n), symbols=False)
             places = range(len(given))
             return from_entries(places, places, [Fraction(w) ** power for w in given], (len(given), len(given)))

@@ -9,15 +9,10 @@ import numpy as np
 from bicomplex.algebra.bigraded import SIDES, Bigraded, as_bidegree, axis, moved
 from bicomplex.algebra.boundaries import Boundaries, Ground
 from bicomplex.algebra.cells import NO_CELLS, Cells
-from bicomplex.algebra.chain_complex import (
-    ChainComplex,
-    joined_weights,
-)
+from bicomplex.algebra.chain_complex import ChainComplex, joined_weights
 from bicomplex.algebra.composite_cells import TaggedCells
 from bicomplex.algebra.defects import line_defects, require_none, square_defects
-from bicomplex.algebra.linear import (
-    tagged_matrix,
-)
+from bicomplex.algebra.linear import tagged_matrix
 from bicomplex.caching import kept, remembered
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Bidegree, Side
@@ -141,11 +136,8 @@ class WithLines(Bigraded):
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, WithLines):
             return NotImplemented
-        return (self.bidegrees, self.total_shift, self.base) == (
-            other.bidegrees,
-            other.total_shift,
-            other.base,
-        ) and all(
+        is_alike = (self.bidegrees, self.total_shift, self.base) == (other.bidegrees, other.total_shift, other.base)
+        return is_alike and all(
             self.cells(*at) == other.cells(*at)
             and np.array_equal(self.weights(*at), other.weights(*at))
             and all(self.boundary(*at, side) == other.boundary(*at, side) for side in SIDES)

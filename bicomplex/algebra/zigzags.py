@@ -15,12 +15,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from bicomplex.algebra.boundaries import cone_of_multiple
 from bicomplex.algebra.graded import Graded
 from bicomplex.hints import Array, Bidegree
 from bicomplex.linalg.exact.matrix_feed import matrix_feed
 from bicomplex.linalg.exact.ordered import pivots_of
 from bicomplex.linalg.indexing import without
-from bicomplex.linalg.matrix import assemble, identity
 from bicomplex.linalg.rings import Ring
 from bicomplex.progress import track
 from bicomplex.tables import Table, table_of
@@ -65,9 +65,8 @@ def _pairs(total: Graded, sizes: Mapping[Bidegree, int], shift: int, field: Ring
 
     degrees, births = sorted({n + i for n in total.degrees for i in range(2)}, reverse=True), np.zeros(0, int)
     for n in track(degrees, "degrees", len(degrees)):
-        here, below, rows, columns = total.size(n), total.size(n - 1), order(n - 1), order(n)
-        pieces = [(0, 0, total.boundary(n)), (0, here, identity(below)), (below, here, -total.boundary(n - 1))]
-        cone, deaths = assemble(pieces, (len(rows), len(columns))), np.flatnonzero(without(births, len(columns)))
+        rows, columns = order(n - 1), order(n)
+        cone, deaths = cone_of_multiple(total._boundaries, 1, n), np.flatnonzero(without(births, len(columns)))
         feed = matrix_feed(cone, field, columns, rows, np.full(len(rows), -1), is_reversed=True)
         births = pivots_of(feed, deaths, field).keys
         (early, early_stops), (late, late_stops) = runs(n - 1), runs(n)

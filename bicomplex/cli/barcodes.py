@@ -1,8 +1,6 @@
 """The command `barcode`: from a weighted graph or network, points, distances or an image to its bars."""
 
-import math
 from collections.abc import Mapping
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,7 +15,18 @@ from bicomplex.algebra.levels import value_array
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
 from bicomplex.cli.lifting import Lifting
-from bicomplex.cli.options import FieldName, Limit, Plot, SideName, as_degree, as_side, chosen_ring, reach, refuse_flags
+from bicomplex.cli.options import (
+    FieldName,
+    Limit,
+    Plot,
+    SideName,
+    as_degree,
+    as_side,
+    chosen_ring,
+    reach,
+    refuse_flags,
+    require_one_pair,
+)
 from bicomplex.cli.output import Output, draw, objects
 from bicomplex.errors import InputError
 from bicomplex.io.arrays import Measured
@@ -78,7 +87,7 @@ def barcode(
     rows, remarks = _rows(found, output.limit(limit))
     direction = "descending" if filtration.descending else "ascending"
     document = {"filtration": _FILTRATIONS.get(kind, "saved"), "descending": filtration.descending, "ring": field}
-    parts = [{"degree": n, "bars": _objects(found[n].columns, rows[n])} for n in found]
+    parts = [{"degree": n, "bars": objects(found[n].columns, rows[n])} for n in found]
     caption = [f"{document['filtration']} filtration, {direction}; ring: {field}", *remarks]
     flat = [(n, *row) for n in rows for row in rows[n]]
     output.write(document | {"barcodes": parts}, ("degree", "birth", "death"), flat, caption, "there are no bars")
@@ -124,8 +133,7 @@ def _of_layers(
     else:
         content = lifting.sifted(content)
         lift, pairs, options = lifting.pairs(content, given, reach([at]))
-        if plot is not None and len(pairs) > 1:
-            raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")
+        require_one_pair(plot, len(pairs))
         found = {
             pair: threshold_filtration(content, pair[0], pair[1], lift, **options).barcode(*at, as_side(side), field)
             for pair in track(pairs, "layer pairs", len(pairs))
@@ -137,7 +145,7 @@ def _of_layers(
     rows, remarks = _rows(found, output.limit(limit))
     rows = {pair: [(*bar[:2], _hub_text(bar.hub)) for bar in listed] for pair, listed in rows.items()}
     facts = {"side": as_side(side), "k": at[0], "l": at[1], "ring": field}
-    documents = {pair: facts | {"bars": _objects(found[pair].columns, rows[pair])} for pair in found}
+    documents = {pair: facts | {"bars": objects(found[pair].columns, rows[pair])} for pair in found}
     remarks = [f"{as_side(side)} side at {at}; ring: {field}", *remarks]
     output.write_pairs(lift, documents, ("birth", "death", "hub"), rows, remarks, "there are no bars")
 
@@ -150,12 +158,3 @@ def _rows(found: Mapping[Any, Barcode], most: int | None) -> tuple[dict[Any, lis
 
 def _hub_text(hub: Any) -> str | None:
     return None if hub is None else " ".join(map(str, hub)) if isinstance(hub, tuple) else str(hub)
-
-
-def _objects(columns: tuple[str, ...], rows: list[Any]) -> list[dict[str, Any]]:
-    """JSON has no infinity and no fractions."""
-
-    def plain(value: Any) -> Any:
-        return str(value) if isinstance(value, Fraction) else None if value in (math.inf, -math.inf) else value
-
-    return objects(columns, [list(map(plain, row)) for row in rows])

@@ -1,6 +1,5 @@
 """The command `hubs`: the ranking, its null model, and the sweep across thresholds."""
 
-import math
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from dataclasses import dataclass
@@ -15,7 +14,17 @@ from bicomplex.algebra.cells import MAX_CELLS
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
 from bicomplex.cli.lifting import Lifting, Weighing
-from bicomplex.cli.options import Limit, MaxBlock, Plot, SideName, as_degree, as_side, reach, refuse_flags
+from bicomplex.cli.options import (
+    Limit,
+    MaxBlock,
+    Plot,
+    SideName,
+    as_degree,
+    as_side,
+    reach,
+    refuse_flags,
+    require_one_pair,
+)
 from bicomplex.cli.output import Output, draw, objects
 from bicomplex.cli.runtime import Workers
 from bicomplex.errors import InputError
@@ -76,7 +85,7 @@ def hubs(
         refuse_flags("--sweep counts cones at 0,0", flags | {"--max-block": checks.sweep and max_block != MAX_BLOCK})
         network = lifting.network(given, uses_weights=checks.sweep)
         lift, pairs, options = lifting.pairs(network, given, 2)
-        _require_one_pair(plot, len(pairs))
+        require_one_pair(plot, len(pairs))
         with workers.executor() as executor:
             if checks.null:
                 _test(network, lift, pairs, lifting.symmetric, checks, max_block, executor, output, most, plot)
@@ -91,7 +100,7 @@ def hubs(
             f"{given.file} holds a complex with no layers, so it has no hubs. Give one file a layer, or "
             "--layer-column; or try `bicomplex homology`."
         )
-    _require_one_pair(plot, len(selection.pairs))
+    require_one_pair(plot, len(selection.pairs))
     find = partial(cross_hubs, side=chosen, degree=at, exact=exact, max_block=max_block)
     with workers.executor() as executor:
         if plot is None:
@@ -174,8 +183,7 @@ def _write(
     most: int | None,
 ) -> None:
     rows = {pair: [(str(row.node), *row[1:]) for row in table[:most]] for pair, table in found.items()}
-    finite = {pair: [[None if x in (math.inf, -math.inf) else x for x in row] for row in rows[pair]] for pair in rows}
-    documents = {pair: facts | {key: objects(columns, finite[pair])} for pair in found}
+    documents = {pair: facts | {key: objects(columns, rows[pair])} for pair in found}
     output.write_pairs(lift, documents, columns, rows, [remark, *_cut(found, most)], "there are no such hubs")
 
 
@@ -188,11 +196,6 @@ def _note_one_threshold(network: Any) -> None:
     stored = layers_of(network)
     if stored.has_weights and all((edges.weights == edges.weights[0]).all() for edges in stored.edges.values()):
         note("the edges of each layer all weigh the same, so the sweep has nothing to tell apart.")
-
-
-def _require_one_pair(plot: Path | None, pairs: int) -> None:
-    if plot is not None and pairs > 1:
-        raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")
 
 
 def _ranking(find: Any, space: Any, executor: Executor | None) -> Any:

@@ -53,3 +53,9 @@ def refuse_flags(reason: str, flags: dict[str, Any]) -> None:
     """Refuse the first of some flags that was given."""
     if given := [flag for flag, value in flags.items() if value is not None and value is not False]:
         raise InputError(f"{reason}, so {given[0]} does not apply. Drop it.")
+
+
+def require_one_pair(plot: Path | None, pairs: int) -> None:
+    """Refuse to draw several pairs of layers."""
+    if plot is not None and pairs > 1:
+        raise InputError("--plot draws one pair of layers. Choose it with --layers S T.")

@@ -3,10 +3,12 @@
 import csv
 import io
 import json
+import math
 import re
 import sys
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -148,7 +150,12 @@ class Output:
 
 def objects(columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> list[dict[str, Any]]:
     """Return rows as JSON has them."""
-    return [dict(zip(columns, row, strict=True)) for row in rows]
+    return [dict(zip(columns, map(as_json, row), strict=True)) for row in rows]
+
+
+def as_json(value: Any) -> Any:
+    """Return a fraction as text, and an infinity as None. JSON has neither."""
+    return str(value) if isinstance(value, Fraction) else None if value in (math.inf, -math.inf) else value
 
 
 def draw(path: Path, figure: Callable[..., Any]) -> None:

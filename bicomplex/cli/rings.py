@@ -1,12 +1,11 @@
 """The command `ring`."""
 
-from fractions import Fraction
 from typing import Any
 
 from bicomplex.cli.framework import command
 from bicomplex.cli.inputs import Input
-from bicomplex.cli.options import RingName, chosen_ring
-from bicomplex.cli.output import Output
+from bicomplex.cli.options import RingName, chosen_ring, refuse_flags
+from bicomplex.cli.output import Output, as_json
 from bicomplex.errors import InputError
 from bicomplex.linalg.rings import as_ring
 from bicomplex.notes import pass_on
@@ -19,6 +18,7 @@ from bicomplex.spaces.simplicial import SimplicialComplex
 def ring(given: Input, output: Output, ring: RingName = None) -> None:
     """The cohomology ring of a simplicial complex: products, Bocksteins, squares, and any signature."""
     given.protect(output.path)
+    refuse_flags("A ring does not depend on weights", {"--weight-column": given.weight_column})
     domain, reading = as_ring(chosen_ring(ring)), given.read("complex")
     pass_on(reading.notes)
     space = reading.content.flatten() if isinstance(reading.content, CrossComplex) else reading.content
@@ -40,7 +40,12 @@ def ring(given: Input, output: Output, ring: RingName = None) -> None:
     document = facts | {
         "cohomology": [{"degree": n, "rank": group.rank, "torsion": group.torsion} for n, group in groups.items()],
         "operations": [
-            {"operation": name, "of": list(map(str, classes)), "degree": z.degree, "coordinates": _coordinates(z)}
+            {
+                "operation": name,
+                "of": list(map(str, classes)),
+                "degree": z.degree,
+                "coordinates": list(map(as_json, z.coordinates)),
+            }
             for name, classes, z in results
         ],
     }
@@ -49,7 +54,3 @@ def ring(given: Input, output: Output, ring: RingName = None) -> None:
     rows = [(name, " ".join(map(str, classes)), str(z)) for name, classes, z in results]
     nothing = f"every product and operation is 0 over {domain}" + ". For torsion, try --ring F2" * (not domain.modulus)
     output.write(document, ("operation", "of", "result"), rows, caption, nothing)
-
-
-def _coordinates(x: CohomologyClass) -> list[Any]:
-    return [str(value) if isinstance(value, Fraction) else value for value in x.coordinates]

@@ -23,9 +23,7 @@ from bicomplex.networks.edges import EdgeRows, weight_column
 from bicomplex.networks.network import MultilayerNetwork, network_from_rows
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.flag import flag_filtration
-from bicomplex.spaces.interface import (
-    lazy_multicomplex,
-)
+from bicomplex.spaces.interface import lazy_multicomplex
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.multi import MultiComplex, looked_up
 from bicomplex.spaces.ordered_cubes import cubical_filtration

@@ -20,11 +20,7 @@ from bicomplex.notes import note
 from bicomplex.spaces.abstract import SimplicialSet
 from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.cross import CrossComplex
-from bicomplex.spaces.interface import (
-    cell_weights,
-    relabelled,
-    vertex_labels,
-)
+from bicomplex.spaces.interface import cell_weights, relabelled, vertex_labels
 from bicomplex.spaces.labels import Labels
 from bicomplex.spaces.multi import MultiComplex
 from bicomplex.spaces.ordered_cliques import OrderedCliques

@@ -14,6 +14,11 @@ def without(positions: Array, size: int) -> Array:
     return mask
 
 
+def renumbering(kept: Array, size: int) -> Array:
+    """Return, for each of some ascending positions among `size`, its place among those."""
+    return np.cumsum(~without(kept, size), dtype=np.int32) - 1
+
+
 def lacking(ascending: Array, others: Array) -> Array:
     """Return those of some distinct ascending integers that are not among some others."""
     if not len(ascending):

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from scipy import sparse
 
-from bicomplex.errors import InputError, InputTypeError, require_unmasked
+from bicomplex.errors import InputError, InputTypeError
 from bicomplex.hints import Array, Exact, Sparse, Vector
+from bicomplex.linalg.conversion import given_entries
 from bicomplex.linalg.indexing import offsets, run_starts, spans
-from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring, exact_number, exact_or_none
+from bicomplex.linalg.rings import QQ, ZZ, Ring, RingLike, as_ring, exact_number
 
 _WORD = 2**62
 _FLINT_PAYS = 200_000  # multiplications of Python numbers
@@ -43,7 +44,7 @@ class ExactMatrix:
     _data: Array
 
     def __init__(self, values: Any) -> None:
-        source = values if isinstance(values, ExactMatrix) else _convert(values)
+        source = values if isinstance(values, ExactMatrix) else from_entries(*given_entries(values))
         for name in self.__slots__:
             setattr(self, name, getattr(source, name))
 
@@ -391,41 +392,3 @@ def _from_scipy(matrix: Sparse) -> ExactMatrix:
     matrix.sum_duplicates()
     matrix.eliminate_zeros()
     return from_columns(matrix.indptr, matrix.indices, matrix.data, matrix.shape)
-
-
-def _convert(values: Any) -> ExactMatrix:
-    if sparse.issparse(values) and values.ndim == 2:
-        stored = values.tocoo()
-        rows, columns, data, shape = stored.row, stored.col, stored.data, stored.shape
-    elif hasattr(values, "to_Matrix"):  # a sympy DomainMatrix
-        return _convert(values.to_Matrix())
-    elif hasattr(values, "todok") and not sparse.issparse(values):  # a sympy matrix
-        stored = values.todok()
-        rows, columns = np.array(list(stored), int).reshape(-1, 2).T
-        data, shape = np.array(list(stored.values()), object), values.shape
-    else:
-        dense = _dense(values)
-        rows, columns = np.nonzero(dense != 0)
-        data, shape = dense[rows, columns], dense.shape
-    if data.dtype.kind in "biuf" and (abs(data.astype(float)) < 2**53).all() and (data == data // 1).all():
-        return from_entries(rows, columns, data.astype(np.int64), shape)
-    numbers = [exact_or_none(value) for value in data.tolist()]
-    if None in numbers:
-        bad = numbers.index(None)
-        exact_number(data[bad], f"The entry in row {rows[bad]}, column {columns[bad]}")
-    return from_entries(rows, columns, numbers, shape)
-
-
-def _dense(values: Any) -> Array:
-    require_unmasked("A matrix", values)
-    if hasattr(values, "iloc"):  # numpy would first round a table's integer columns to the type of its float ones
-        values = values.astype(object)
-    try:
-        dense = np.asarray(values) if isinstance(values, np.ndarray) else np.array(values, object)
-    except ValueError:
-        dense = np.array(None)
-    if dense.shape == (0,):
-        return dense.reshape(0, 0)
-    if dense.ndim != 2:
-        raise InputError("A matrix needs rows of equal length, such as [[1, 0], [0, 1]]; a column is [[1], [0]].")
-    return dense

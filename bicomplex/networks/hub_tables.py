@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from concurrent.futures import Executor
+from fractions import Fraction
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -131,7 +132,10 @@ def hub_spans(filtration: DoubleFiltration, side: Side) -> dict[Any, list[tuple[
 
 def _total(values: list[Value]) -> Value:
     """Round once, so that equal areas are equal floats."""
-    return math.fsum(values) if any(isinstance(value, float) for value in values) else sum(values)
+    kinds = set(map(type, values))
+    if float not in kinds:
+        return sum(values)
+    return float(sum(map(Fraction, values))) if Fraction in kinds and math.inf not in values else math.fsum(values)
 
 
 def _ranking(find: Callable[[CrossComplex], Any], space: CrossComplex) -> Any:

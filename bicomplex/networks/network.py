@@ -209,12 +209,8 @@ class MultilayerNetwork(Layered):
         if not isinstance(other, MultilayerNetwork):
             return NotImplemented
         ours, theirs = self._stored, other._stored
-        return (ours.nodes, ours.names, list(ours.edges), ours.is_directed) == (
-            theirs.nodes,
-            theirs.names,
-            list(theirs.edges),
-            theirs.is_directed,
-        ) and all(
+        first, second = ((own.nodes, own.names, list(own.edges), own.is_directed) for own in (ours, theirs))
+        return first == second and all(
             np.array_equal(a.ends, b.ends)
             and ((a.weights == b.weights) | (a.weights != a.weights) & (b.weights != b.weights)).all()
             for a, b in zip(ours.edges.values(), theirs.edges.values(), strict=True)

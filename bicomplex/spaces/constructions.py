@@ -10,7 +10,7 @@ import numpy as np
 from bicomplex.algebra.cells import MAX_CELLS, Cells, is_pair, oriented
 from bicomplex.errors import InputError, InputTypeError, NotFoundError
 from bicomplex.hints import Array
-from bicomplex.linalg.indexing import without
+from bicomplex.linalg.indexing import renumbering, without
 from bicomplex.notes import note
 from bicomplex.spaces import assembled
 from bicomplex.spaces.abstract import SimplicialSet
@@ -141,7 +141,7 @@ class WithConstructions(SimplicialSet):
 
     def _compacted(self, labels: Labels, tables: Sequence[Array], weights: Mapping[int, Array]) -> Self:
         used = tables[0].ravel() if tables else np.zeros(0, int)
-        number = np.cumsum(~without(used, len(labels)), dtype=np.int32) - 1
+        number = renumbering(used, len(labels))
         return self._of(LazyLabels(len(used), partial(_chosen, labels, used)), list(map(number.take, tables)), weights)
 
     def _partner(self, other: Any) -> Self:

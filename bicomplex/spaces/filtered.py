@@ -15,7 +15,7 @@ from bicomplex.algebra.subspaces import double_incidences, double_part_of, hubs_
 from bicomplex.algebra.weights import values_of
 from bicomplex.errors import InputTypeError
 from bicomplex.hints import Array, Bidegree, Side
-from bicomplex.linalg.indexing import without
+from bicomplex.linalg.indexing import renumbering
 from bicomplex.spaces.abstract import SimplicialSet
 from bicomplex.spaces.bisimplicial import BisimplicialSet
 from bicomplex.spaces.cross import CrossComplex
@@ -57,7 +57,7 @@ def _simplicial_part(space: SimplicialComplex, chosen: Mapping[int, Array]) -> S
 @double_part_of.register
 def _cross_part(space: CrossComplex, chosen: Mapping[Bidegree, Array]) -> CrossComplex:
     top, bottom = (chosen.get(at, np.zeros(0, int)) for at in ((0, -1), (-1, 0)))
-    number = _renumbering(np.append(top, bottom + len(space._layers[0])), space._base)
+    number = renumbering(np.append(top, bottom + len(space._layers[0])), space._base)
     layers = Labels(space._layers[0].array[top]), Labels(space._layers[1].array[bottom])
     tables = {at: number.take(table[chosen[at]]) for at, table in space._tables.items()}
     weights = {at: array[chosen[at]] for at, array in space._cell_weights.items()}
@@ -86,10 +86,6 @@ def _hubs(space: CrossComplex, at: Bidegree, side: Side, positions: Array) -> tu
     labels = space._layers[half].array[rows - half * len(space._layers[0])]
     names = labels[:, 0] if at[half] == 0 else np.fromiter(map(tuple, labels.tolist()), object, len(labels))
     return keys(rows, space._base), names
-
-
-def _renumbering(kept: Array, size: int) -> Array:
-    return np.cumsum(~without(kept, size), dtype=np.int32) - 1
 
 
 def _listed(table: Array) -> tuple[Array, Array]:

@@ -238,3 +238,14 @@ def test_a_small_world_needs_no_factorisation(monkeypatch):
     ends = np.random.default_rng(0).integers(0, 6_000, (40_000, 2))
     graph = bc.SimplicialComplex.from_graph(ends[ends[:, 0] != ends[:, 1]], max_dim=1)
     assert_allclose(graph.spectrum(0, lowest=3), np.sort(eigsh(graph.laplacian(0), 3, which="SA")[0]), atol=1e-9)
+
+
+def test_weights_too_far_apart_for_a_large_block_are_named_as_the_cause():
+    def lowest(orders):
+        random = np.random.default_rng(0)
+        space = bc.examples.torus(75).with_weights(lambda _: 10 ** random.uniform(-orders / 2, orders / 2))
+        return space.eigenpairs(1, lowest=3).values
+
+    with pytest.raises(bc.ComputationError, match="bring them closer together"):
+        lowest(30)
+    assert lowest(12).tolist() == [0, 0, pytest.approx(8.36579e-11, rel=1e-4, abs=0)]

@@ -6,6 +6,7 @@ import pty
 import re
 import subprocess
 import sys
+from fractions import Fraction
 from pathlib import Path
 
 import numpy as np
@@ -123,3 +124,9 @@ def test_progress_shows_the_time_left():
     for _ in range(3):
         progress.advance(task, 10)
     assert re.fullmatch(r"0:00:[1-9][0-9] left", str(bars._TimeLeft().render(progress.tasks[0])))
+
+
+def test_a_sweep_over_fractions_has_json_and_rounds_once():
+    layers = {"s": [(0, 1, Fraction(5, 3)), (0, 2, Fraction(4, 3)), (0, 3, Fraction(2, 3))], "t": [(1, 2, 1.0)]}
+    bc.save(bc.MultilayerNetwork.from_layers(layers), "thirds.json")
+    assert rows("sweep", "thirds.json", "--layers", "s", "t", "--sweep") == [("0", 1, 1, 2, "2/3")]

@@ -220,3 +220,4 @@ def test_the_commands(tmp_path):
     found = json.loads(run("homology", tmp_path / "plane.json", "--cohomology", "--json").out)
     assert [row["torsion"] for row in found["cohomology"]] == [[], [], [2]]
     assert "Z/4" in run("homology", tmp_path / "plane.json", "--ring", "Z/4").out
+    assert "--weight-column does not apply" in run("ring", tmp_path / "cp2.json", "--weight-column", "w").err

@@ -29,9 +29,9 @@ def echelon_pivots(matrix: ExactMatrix, ring: Ring) -> tuple[Pivots, ExactMatrix
         reduced = Reduced(feed, np.arange(len(rows)), field, allowance)
     except LimitError:
         return None
-    if not reduced.is_finished or np.count_nonzero(reduced.set_aside()) * width > allowance:
-        return None
     keys, aside = reduced.pivots().keys, np.sort(rows[reduced.set_aside()])
+    if not reduced.is_finished or len(aside) * width > allowance:
+        return None
     found = np.flatnonzero(keys >= 0)
     pivots = Pivots(rows[found], backward[keys[found]])
     if not len(aside):

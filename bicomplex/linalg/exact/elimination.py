@@ -65,7 +65,7 @@ class Elimination:
         result = self._without(lone)
         if not len(matched.rows) or is_graph_like(result.core):
             return result
-        if (reduced := result._along_matching(matched, redundant)) is None:
+        if (reduced := result._past_lone_pivots(matched, redundant)) is None:
             return result
         return reduced._without_lone_pivots(reduced.units())
 
@@ -128,22 +128,27 @@ class Elimination:
         forest = Pivots(*spanning_forest(self.core))
         return self._then(forest, zeros(*self.core.shape), lambda: Stage.triangular(self._backward(forest)))
 
-    def _along_matching(self, matched: Pivots, redundant: Redundant | None) -> "Elimination | None":
-        """Take the Schur complement on the critical lines, from the side that has fewer, if that promises well."""
-        matrix, (height, width) = self.core, self.core.shape
+    def _past_lone_pivots(self, matched: Pivots, redundant: Redundant | None) -> "Elimination | None":
+        """Choose a method by the critical lines that a matching leaves. None leaves the matrix to `finished`."""
+        matrix, is_pruned = self.core, False
         rows, columns = in_use(matrix)
         rows[matched.rows] = columns[matched.columns] = False
-        rows, columns, is_pruned = np.flatnonzero(rows), np.flatnonzero(columns), False
+        rows, columns = np.flatnonzero(rows), np.flatnonzero(columns)
         is_promising = self.stages is None and thresholds.is_echelon_promising(matrix.nnz, len(rows), len(columns))
         if is_promising and (found := echelon_pivots(matrix, self.ring)):
             return self._then(*found)
         if redundant and self.stages is None and not thresholds.is_matching_cheap(matrix.nnz, len(rows), len(columns)):
             needless = redundant(np.append(self.columns, matched.columns))
-            columns, is_pruned = columns[without(needless, width)[columns]], True
+            columns, is_pruned = columns[without(needless, matrix.shape[1])[columns]], True
         if not thresholds.is_matching_worthwhile(matrix.nnz, len(rows), len(columns)):
             return None
         if not thresholds.is_matching_cheap(matrix.nnz, len(rows), len(columns)) and (sparse := self._if_little_fill()):
             return sparse
+        return self._along_matching(matched, rows, columns, is_pruned)
+
+    def _along_matching(self, matched: Pivots, rows: Array, columns: Array, is_pruned: bool) -> "Elimination":
+        """Take the Schur complement on some critical lines, from the side that has fewer."""
+        matrix, (height, width) = self.core, self.core.shape
         if not (len(rows) and len(columns)):
             core = zeros(height, width)
         elif len(columns) <= len(rows) * 4:  # transposing costs about as much as a few vectors do

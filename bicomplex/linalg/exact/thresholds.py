@@ -21,8 +21,11 @@ TRIAL_FILL = 4
 """Before a matching that is not cheap, that search is tried until the entries have grown this many times."""
 
 ORDERED_ENTRIES = 250_000
+ORDERED_EXCESS = 20
 ORDERED_VISITS = 25
-"""On so large a matrix, the ordered reduction is tried before that, for this many visits an entry."""
+"""Before that, the ordered reduction is tried on so large a matrix, if the matching leaves so many critical columns for
+each critical row, and for this many visits an entry. Its work is in the critical rows, and the search's in the columns.
+"""
 
 DENSE_ENTRIES = 200_000_000
 """The most entries that one dense exact block may have."""
@@ -40,7 +43,8 @@ def is_matching_cheap(entries: int, rows: int, columns: int) -> bool:
 
 def is_echelon_promising(entries: int, rows: int, columns: int) -> bool:
     """Tell whether to try the ordered reduction, given the critical lines that a matching leaves."""
-    return entries >= ORDERED_ENTRIES and not is_matching_cheap(entries, rows, columns)
+    is_lopsided = columns >= ORDERED_EXCESS * rows
+    return entries >= ORDERED_ENTRIES and is_lopsided and not is_matching_cheap(entries, rows, columns)
 
 
 def is_matching_worthwhile(entries: int, rows: int, columns: int) -> bool:
