@@ -24,6 +24,7 @@ from bicomplex.notes import note, pass_on
 from bicomplex.spaces.cross import CrossComplex
 from bicomplex.spaces.interface import lazy_multicomplex, map_distinct
 from bicomplex.spaces.multi import AllPairs, MultiComplex, looked_up
+from bicomplex.tables import abridged
 
 R = TypeVar("R")
 
@@ -134,6 +135,9 @@ class Lifting:
             _by_layer(flag, self.flags[flag], float, network) for flag in ("--threshold", "--density")
         )
         kept = network.filtered(threshold, density, _by_layer("--sign", self.sign, str, network))
+        left = layers_of(kept).edges
+        if emptied := [str(network.layers[s]) for s, t in layers_of(network).edges if s == t and (s, t) not in left]:
+            note(f"no edge is left in these layers: {abridged(emptied, 10)}.")
         if self.lift is None and kept.is_multiplex and not network.is_multiplex:
             note("no edge between different nodes of two layers is left, so the default lift is diffusion.")
         return kept if self.project is None else kept.projected(self.project)

@@ -63,6 +63,7 @@ def test_filters_directions_and_cell_weights():
     flags = ["--threshold", "b=30", "--threshold", 10, "--density", "a long layer=0.2", "--sign", "positive"]
     found = rows("hubs", "net.csv", *PAIR[1:], "--directed", *flags, "--weighted", "--cell-weights", "product")
     assert found == [hub[:-1] for hub in expected]
+    assert "no edge is left in these layers: b." in run("hubs", *PAIR, "--threshold", "b=100").err
     assert "Give --cell-weights" in run("hubs", *PAIR, "--weighted").err
     Path("two.csv").write_text("layer,source,target\ns,p,x\ns,p,y\nt,q,x\nt,q,y\n")
     assert "with --project LAYER" in run("hubs", "two.csv", "--layers", "s", "t").err
