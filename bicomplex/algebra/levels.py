@@ -16,6 +16,7 @@ from bicomplex.algebra.cells import NO_CELLS, Cells, oriented
 from bicomplex.algebra.weights import values_of
 from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_unmasked
 from bicomplex.hints import Array
+from bicomplex.linalg.indexing import distinct_values
 
 Key = TypeVar("Key")
 Value: TypeAlias = Any
@@ -70,7 +71,7 @@ def levelled(values: Mapping[Key, Array], descending: bool) -> tuple[Scale, dict
         raise InputTypeError(f"descending must be True or False, not {descending!r}.")
     arrays = [array for array in values.values() if len(array)] or [np.zeros(0)]
     if len({array.dtype for array in arrays}) == 1 and arrays[0].dtype != object:
-        distinct, levels = np.unique(np.concatenate(arrays), return_inverse=True)
+        distinct, levels = distinct_values(np.concatenate(arrays))
     else:  # Python compares an integer with a float exactly, and numpy does not
         parts = [(a, np.arange(len(a))) if a.dtype == object else np.unique(a, return_inverse=True) for a in arrays]
         ordered = sorted(dict.fromkeys(value for own, _ in parts for value in own.tolist()))

@@ -8,14 +8,14 @@ from scipy import sparse
 from scipy.sparse import csgraph
 
 from bicomplex.hints import Array, Sparse
-from bicomplex.linalg.indexing import Groups, offsets, ranges
+from bicomplex.linalg.indexing import Groups, offsets, ranges, sort_kind
 from bicomplex.linalg.matrix import ExactMatrix, from_columns, magnitude, storage
 
 
 def graph(tails: Array, heads: Array, size: int) -> Sparse:
     """Return the graph with these edges, as scipy's graph routines take it."""
     if (tails[1:] < tails[:-1]).any():
-        heads = heads[np.argsort(tails)]
+        heads = heads[np.argsort(tails, kind=sort_kind(tails))]
     indptr = np.zeros(size + 1, np.int32)
     np.cumsum(np.bincount(tails, minlength=size), out=indptr[1:])
     return sparse.csr_array((np.ones(len(tails)), heads.astype(np.int32), indptr), shape=(size, size))

@@ -1,5 +1,7 @@
 """Index tricks, by name: sets of positions in an array, handled all at once."""
 
+from typing import Literal
+
 import numpy as np
 
 from bicomplex.hints import Array
@@ -50,6 +52,11 @@ def pair_keys(first: Array, second: Array, bound: int) -> Array:
     return keys
 
 
+def sort_kind(keys: Array) -> Literal["stable"] | None:
+    """Return the `kind` of sort that suits some keys. Merging is several times faster where they mostly ascend."""
+    return "stable" if 5 * np.count_nonzero(keys[1:] < keys[:-1]) < len(keys) else None
+
+
 def grouped_stably(labels: Array) -> tuple[Array, Array]:
     """Sort labels that are not negative, and say where each came from. Equal ones keep their order.
 
@@ -57,16 +64,25 @@ def grouped_stably(labels: Array) -> tuple[Array, Array]:
     """
     bits = len(labels).bit_length()
     keys = pair_keys(labels, np.arange(len(labels), dtype=np.min_scalar_type(-len(labels))), 1 << bits)
-    keys.sort()
+    keys.sort(kind=sort_kind(keys))
     ascending = keys >> bits
     keys &= (1 << bits) - 1
     return ascending, keys
 
 
-def ascending_order(values: Array) -> Array:
-    """Return the order of floats that are not negative.
+def distinct_values(values: Array) -> tuple[Array, Array]:
+    """Return the distinct numbers, ascending, and the place among them of each."""
+    order = ascending_order(values) if values.dtype == float else np.argsort(values)
+    ascending, places = values.take(order), np.empty(len(values), np.int32)
+    places[order] = np.cumsum(is_new := run_starts(ascending), dtype=np.int32) - 1
+    return ascending[is_new], places
 
-    Their bits sort as they do. Sorting the leading ones, packed with positions, leaves little for a merge sort.
+
+def ascending_order(values: Array) -> Array:
+    """Return the order of floats.
+
+    Their bits sort as they do, or backward. Sorting the leading ones, packed with positions, leaves little for a merge
+    sort.
     """
     if len(values) < _PACKING_PAYS:
         return np.argsort(values)

@@ -8,7 +8,7 @@ import numpy as np
 
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
-from bicomplex.linalg.indexing import pair_keys, run_starts
+from bicomplex.linalg.indexing import pair_keys, run_starts, sort_kind
 
 
 class EdgeRows(NamedTuple):
@@ -93,7 +93,7 @@ def _count(weights: Array, test: Callable[[Array], Array]) -> int:
 
 def _merged(keys: Array, weights: Array | None, nodes: int) -> tuple[Edges, int]:
     """Return the distinct edges that have these keys, and how many had several weights."""
-    order = np.argsort(keys)
+    order = np.argsort(keys, kind=sort_kind(keys))
     keys = keys.take(order)
     first = np.flatnonzero(run_starts(keys))
     ends = np.empty((len(first), 2), np.int32)

@@ -12,7 +12,7 @@ from bicomplex.algebra.interface import trusted_filtration
 from bicomplex.algebra.levels import Scale, levelled, value_array, without_idle_levels
 from bicomplex.errors import InputError, InputTypeError, LawError
 from bicomplex.hints import Array
-from bicomplex.linalg.indexing import grouped_stably, run_starts
+from bicomplex.linalg.indexing import grouped_stably, run_starts, sort_kind
 from bicomplex.notes import gathered, note
 from bicomplex.spaces.graphs import as_graph, numbered, proper_edges
 from bicomplex.spaces.labels import Labels
@@ -110,7 +110,7 @@ def _earliest(pairs: Array, values: Array, size: int, descending: bool) -> tuple
     key = keys(pairs, size)
     if (key[1:] > key[:-1]).all():
         return pairs, values
-    order = np.argsort(key)
+    order = np.argsort(key, kind=sort_kind(key))
     first = np.flatnonzero(run_starts(key[order]))
     least, most = (extreme.reduceat(values[order], first) for extreme in (np.minimum, np.maximum))
     if differing := np.count_nonzero(least != most):

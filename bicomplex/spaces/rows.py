@@ -3,7 +3,7 @@
 import numpy as np
 
 from bicomplex.hints import Array
-from bicomplex.linalg.indexing import grouped_stably, run_starts
+from bicomplex.linalg.indexing import grouped_stably, run_starts, sort_kind
 
 _NEAR = 2_000  # searches that end this close to the one before stay in the cache
 
@@ -32,9 +32,9 @@ def distinct_rows(rows: Array, base: int) -> Array:
     if (key[1:] > key[:-1]).all():
         return rows
     if _fits(base, rows.shape[1]):  # sorting the keys alone, and unpacking them, is the fastest
-        key.sort()
+        key.sort(kind=sort_kind(key))
         return unpacked(key[run_starts(key)], base, rows.shape[1])
-    order = np.argsort(key)
+    order = np.argsort(key, kind=sort_kind(key))
     distinct: Array = rows.take(order[run_starts(key[order])], axis=0)
     return distinct
 

@@ -152,7 +152,8 @@ FAULTS = {
         "self._eliminations[n - 1].columns",
         "np.append(self._eliminations[n - 1].columns, -1)",
     ),
-    "a rank without the core": ("dense", Reduction.rank, "self.column_basis(n)", "self.elimination(n).rows"),
+    "a rank without the core": ("dense", Reduction.rank, " + self._diagonals[n][0]", ""),
+    "a rank without the core's basis": ("dense", Reduction.rank, "self.column_basis(n)", "self.elimination(n).rows"),
     "a content forgotten": ("dense", rank_and_smith.cyclic_orders, "yield content", "yield 1"),
     "an unchecked modular rank": ("dense", dense_flint.column_basis, "if field.modulus:", "if field := Ring(True, 2):"),
     "a prime left out": ("dense", dense_flint.invariant_factors, "factor_smooth(12, 0))", "factor_smooth(12, 0)[1:])"),
@@ -176,9 +177,9 @@ def test_a_fault_in_the_elimination_never_gets_a_wrong_claim_accepted(name, monk
     monkeypatch.setattr(function, "__code__", next(code for code in codes if isinstance(code, CodeType)))
     documents = []
     with using(method), using("interpreted"):
-        for space in samples():
+        for space, ring in ((space, ring) for ring in ("ZZ", "QQ") for space in samples()):
             with suppress(TypeError, IndexError):  # a fault that ends in a crash gives no certificate
-                documents.append(certificate(space))
+                documents.append(certificate(space, ring))
     false = [document for document in documents if document["homology"] != homology(document)]
     assert false and not any(map(is_accepted, false))
 

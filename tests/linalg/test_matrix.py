@@ -104,8 +104,10 @@ def test_exports_do_not_share_storage():
     assert matrix.toarray().tolist() == [[1, 2]]
 
 
-@given(st.lists(st.floats(0, 1e300).map(abs) | st.integers(0, 5).map(lambda n: 1 + n * 2.0**-52)))
+@given(st.lists(st.floats(allow_nan=False) | st.integers(0, 5).map(lambda n: 1 + n * 2.0**-52)))
 def test_floats_are_ordered_by_their_bits(values):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(indexing, "_PACKING_PAYS", 0)
-        assert indexing.ascending_order(np.array(values)).tolist() == np.argsort(values, kind="stable").tolist()
+        order, (distinct, places) = (f(np.array(values)) for f in (indexing.ascending_order, indexing.distinct_values))
+    assert (sorted(order), [values[i] for i in order]) == (list(range(len(values))), sorted(values))
+    assert (distinct.tolist(), distinct[places].tolist()) == (sorted(set(values)), values)

@@ -41,7 +41,7 @@ class Reduction:
         self._eliminations: dict[int, Elimination] = {}
         self._bases: dict[int, Array] = {}
         self._row_bases: dict[int, Array] = {}
-        self._torsion: dict[int, tuple[int, ...]] = {}
+        self._diagonals: dict[int, tuple[int, tuple[int, ...]]] = {}
 
     def elimination(self, n: int) -> Elimination:
         """Return Aₙ, eliminated without the rows that Aₙ₋₁ makes redundant."""
@@ -97,11 +97,18 @@ class Reduction:
         )
 
     def rank(self, n: int) -> int:
-        """Return the rank of Aₙ."""
+        """Return the rank of Aₙ. If its torsion has been found, that took a diagonal form, which shows it."""
+        if n in self._diagonals:
+            return len(self.elimination(n).rows) + self._diagonals[n][0]
         return len(self.column_basis(n))
 
     def torsion(self, n: int) -> tuple[int, ...]:
         """Return the invariant factors of Aₙ that are above 1."""
         if self.ring.is_field:
             return ()
-        return remembered(self._torsion, n, lambda: invariant_form(cyclic_orders(self.core(n))))
+        return remembered(self._diagonals, n, partial(self._diagonal, n))[1]
+
+    def _diagonal(self, n: int) -> tuple[int, tuple[int, ...]]:
+        """Return the rank of a core, and its torsion."""
+        orders = list(cyclic_orders(self.core(n)))
+        return len(orders), invariant_form(orders)
