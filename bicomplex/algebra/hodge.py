@@ -199,7 +199,7 @@ class WithHodgeTheory(WithHomology):
         def weights(n: int, power: int) -> ExactMatrix:
             if n not in self._weights:
                 return identity(self.size(n))
-            given = exact_weights(self._weights.get(n), self.cells(n), symbols=False)
+            given = exact_weights(self._weights[n], self.cells(n), symbols=False)
             places = range(len(given))
             return from_entries(places, places, [Fraction(w) ** power for w in given], (len(given), len(given)))
 

@@ -45,8 +45,8 @@ def standings(stages: Stages, counted: Array, exact: list[int] | None) -> Standi
     """
     size, mine = len(stages.has_kernel), counted[stages.stage]
     persistence = np.bincount(stages.hub[mine], minlength=size) if exact is None else np.array(exact, int)
-    last = np.zeros(size, np.int64)
-    last[stages.hub[mine]] = stages.stage[mine]  # a hub's stages ascend, and the last write stays
+    last = np.zeros(size, stages.stage.dtype)  # `at` is slow if it has to cast
+    np.maximum.at(last, stages.hub[mine], stages.stage[mine])
     behind = -pair_keys(persistence, last, len(stages.values))
     order = np.argsort(behind, kind="stable")[: np.count_nonzero(persistence)]
     strictly_ahead = np.searchsorted(behind[order], behind[order])
