@@ -184,6 +184,13 @@ def test_a_fault_in_the_elimination_never_gets_a_wrong_claim_accepted(name, monk
     assert false and not any(map(is_accepted, false))
 
 
+@pytest.mark.parametrize("right", [{0: {0: 1}, 1: {0: 1, 1: 1}}, {0: {1: 1}, 1: {0: 1}}])
+def test_evidence_that_gives_no_diagonal_is_named(right):
+    unit = {0: {0: 1}, 1: {1: 1}}
+    with pytest.raises(checker.RejectedError, match="PMQ is not diagonal"):
+        checker.diagonal_of(unit, unit, right, checker.Ring("ZZ"))
+
+
 def test_the_checker_stands_alone(tmp_path):
     source = Path(checker.__file__).read_text("utf-8")
     imports = [node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Import | ast.ImportFrom)]
