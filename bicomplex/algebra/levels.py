@@ -17,6 +17,7 @@ from bicomplex.algebra.weights import values_of
 from bicomplex.errors import InputError, InputTypeError, NotFoundError, require_unmasked
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import distinct_values
+from bicomplex.linalg.rings import python_scalar
 
 Key = TypeVar("Key")
 Value: TypeAlias = Any
@@ -40,13 +41,14 @@ class Scale(NamedTuple):
         """Return how many levels have entered by a value."""
         if not _is_number(value):
             raise InputError(f"{name} must be a real number, not {value!r}.")
-        sign, value = -1 if self.descending else 1, _plain(value)
+        sign, value = -1 if self.descending else 1, python_scalar(value)
         return bisect_right(range(self.never), sign * value, key=lambda level: sign * self.values.item(level))
 
     def interval(self, a: Value, b: Value | None) -> tuple[int, int]:
         """Return the same for two values, the first of which comes no later. None is the first again."""
         first, second = self.reached(a, "a"), self.reached(a if b is None else b, "b")
-        if b is not None and (_plain(a) < _plain(b) if self.descending else _plain(a) > _plain(b)):
+        start, end = python_scalar(a), python_scalar(b)
+        if b is not None and (start < end if self.descending else start > end):
             order = "descends, so it needs a ≥ b" if self.descending else "ascends, so it needs a ≤ b"
             raise InputError(f"This filtration {order}, and not a = {a}, b = {b}.")
         return first, second
@@ -112,7 +114,7 @@ def value_array(given: Any, owner: Callable[[int], str]) -> Array:
     for i, value in enumerate(listed):
         if not _is_number(value):
             raise InputError(f"The value of {owner(i)} is {value!r}. It must be a float, an integer or a fraction.")
-    return np.fromiter(map(_plain, listed), object, len(listed))
+    return np.fromiter(map(python_scalar, listed), object, len(listed))
 
 
 def number_array(given: Any, name: str, owner: Callable[[tuple[int, ...]], str]) -> Array:
@@ -181,10 +183,6 @@ def _is_row(value: Any) -> bool:
 
 def _is_number(value: Any) -> bool:
     return isinstance(value, numbers.Real) and bool(value == value)
-
-
-def _plain(value: Any) -> Any:
-    return value.item() if isinstance(value, np.generic) else value
 
 
 def _end(descending: bool) -> float:

@@ -7,6 +7,8 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, TypeAlias
 
+import numpy as np
+
 from bicomplex.errors import InputError
 from bicomplex.hints import Exact, Vector
 
@@ -130,3 +132,8 @@ def exact_number(value: Any, what: str, *owner: Any) -> Exact:
             "complex, with other ranks."
         )
     return number
+
+
+def python_scalar(value: Any) -> Any:
+    """Return a numpy scalar as Python's own, which cannot overflow and compares exactly, and anything else as it is."""
+    return value.item() if isinstance(value, np.generic) else value

@@ -9,6 +9,7 @@ import numpy as np
 from bicomplex.errors import InputError
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import pair_keys, run_starts, sort_kind
+from bicomplex.linalg.rings import python_scalar
 
 
 class EdgeRows(NamedTuple):
@@ -36,7 +37,7 @@ def weight_column(weights: Sequence[Any] | Array) -> Array:
     if bad := [weight for weight in listed if not isinstance(weight, numbers.Real)]:
         raise InputError(f"The edge weight {bad[0]!r} is not a real number.")
     exact = all(isinstance(weight, float) or (abs(weight) < 2**53 and float(weight) == weight) for weight in listed)
-    return np.array(listed, float if exact else object)
+    return np.array(listed, float) if exact else np.array(list(map(python_scalar, listed)), object)
 
 
 def cleaned(

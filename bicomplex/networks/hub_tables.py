@@ -126,7 +126,8 @@ def hub_spans(filtration: DoubleFiltration, side: Side) -> dict[Any, list[tuple[
     }
     for birth, death, node in bars:
         low, high = (max(death, 0), birth) if filtration.descending else (birth, min(death, last))
-        spans[node] += [(low, high)] * (low < high or (low == high and not filtration.descending))
+        if low < high or (low == high and not filtration.descending):
+            spans[node].append((low, high))
     return {node: own for node, own in spans.items() if own}
 
 

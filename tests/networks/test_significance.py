@@ -2,6 +2,7 @@
 
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from itertools import combinations, pairwise
 
 import networkx as nx
@@ -157,6 +158,13 @@ def test_the_area_of_a_small_hub():
     filtration = bc.threshold_filtration(network, "s", "t")
     assert filtration.barcode(0, 0, "bottom") == [(4, 3, 0), (2, -np.inf, 0)]
     assert (bc.persistent_hubs(filtration), filtration.at(3).layer_names) == ([(0, 1, 3, 2, 2)], ("s", "t"))
+
+
+def test_numpy_weights_beside_a_fraction_count_as_plain_numbers():
+    edges = [(0, 1, np.int8(100)), (0, 2, np.float64(0.75)), (0, 3, Fraction(1, 3)), (0, 4, np.float32(0.25))]
+    network = bc.MultilayerNetwork.from_layers({"s": edges, "t": [(1, 2, np.float64(0.5))]})
+    (hub,) = bc.persistent_hubs(bc.threshold_filtration(network, "s", "t"))
+    assert (hub.area, type(hub.area), hub.bars) == (5 / 6, float, 3)
 
 
 @with_notes

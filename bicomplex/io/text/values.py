@@ -5,9 +5,8 @@ import math
 from fractions import Fraction
 from typing import Any
 
-import numpy as np
-
 from bicomplex.errors import InputError, InputTypeError, LimitError
+from bicomplex.linalg.rings import python_scalar
 
 _MAX_NESTING = 40
 _SAFE = 2**53  # other JSON readers round larger integers
@@ -17,7 +16,7 @@ def encoded(value: Any, depth: int = 0) -> Any:
     """Return the JSON form of a label, a coefficient or a weight."""
     if depth > _MAX_NESTING:
         raise LimitError(f"A label is nested deeper than the limit of {_MAX_NESTING} levels.")
-    value = value.item() if isinstance(value, np.generic) else value
+    value = python_scalar(value)
     if value is None or type(value) in (str, bool):
         return value
     if type(value) is int:
