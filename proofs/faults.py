@@ -49,18 +49,22 @@ FAULTS = [
         "the wrong total degree", "boundaries", "spaces/cross/cross_complex.py", "total_shift = 1", "total_shift = 0"
     ),
     Fault(
-        "an inverted face weight", "entries", "algebra/hodge.py", "return weights(m, -1) @", "return weights(m, 1) @"
+        "an inverted face weight",
+        "entries",
+        "algebra/hodge/laplacians.py",
+        "return weights(m, -1) @",
+        "return weights(m, 1) @",
     ),
-    Fault("no inner Laplacian", "hodge", "algebra/hodge.py", " + coboundary(n - 1) @ adjoint(n - 1)", ""),
+    Fault("no inner Laplacian", "hodge", "algebra/hodge/laplacians.py", " + coboundary(n - 1) @ adjoint(n - 1)", ""),
     Fault(
         "an unweighted projection",
         "hodge",
-        "algebra/hodge.py",
+        "algebra/hodge/spectra.py",
         "whole = root * signal_as_floats(",
         "whole = signal_as_floats(",
     ),
     Fault("a rank that is left out", "hodge", "algebra/homology.py", " - reduction.rank(degree + 1)\n", "\n"),
-    Fault("an inverted weight", "hodge", "algebra/hodge.py", "@ weights(m + 1, 1)", "@ weights(m + 1, -1)"),
+    Fault("an inverted weight", "hodge", "algebra/hodge/laplacians.py", "@ weights(m + 1, 1)", "@ weights(m + 1, -1)"),
     Fault(
         "an inner degree not inverted",
         "entries",
@@ -210,7 +214,7 @@ FAULTS = [
     Fault(
         "blocks with uninverted weights",
         "fibres",
-        "algebra/hodge.py",
+        "algebra/hodge/laplacians.py",
         "weights_as_floats(chains, n) ** power",
         "weights_as_floats(chains, n) ** abs(power)",
     ),
@@ -232,7 +236,7 @@ FAULTS = [
     Fault(
         "a part of L counted twice",
         "hodge",
-        "algebra/hodge.py",
+        "algebra/hodge/laplacians.py",
         "adjoint(n) @ coboundary(n) +",
         "adjoint(n) @ coboundary(n) + adjoint(n) @ coboundary(n) +",
     ),

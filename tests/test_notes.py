@@ -16,7 +16,7 @@ import xgi
 from hypothesis import given
 
 import bicomplex as bc
-from bicomplex.spaces.simplicial.face_counts import face_counts
+from bicomplex.spaces.simplicial.listing.face_counts import face_counts
 
 TETRAHEDRON = bc.MultilayerNetwork(
     (*u, *v) for u, v in combinations([(layer, node) for layer in "ab" for node in (1, 2)], 2)

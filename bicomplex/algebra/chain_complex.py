@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias, TypeVar
 
 import numpy as np
 
-from bicomplex.algebra import constructions, hodge, homology, subcomplexes, truncation
+from bicomplex.algebra import constructions, homology, subcomplexes, truncation
 from bicomplex.algebra.boundaries import BaseRing, Boundaries, Caveat
 from bicomplex.algebra.boundary_checks import chain_defects, check_chain_complex, require_none
 from bicomplex.algebra.canonical_forms import Canonical, built_on_classes
@@ -19,7 +19,10 @@ from bicomplex.algebra.cells.cell_lists import MAX_CELLS, NO_CELLS, Cells, as_ce
 from bicomplex.algebra.cells.weights import weight_array
 from bicomplex.algebra.graded_tables import BettiNumbers, Groups
 from bicomplex.algebra.groups_and_generators import HomologyGroup
-from bicomplex.algebra.hodge import Eigenspace, HodgeDecomposition, Part, Signal
+from bicomplex.algebra.hodge import inner_products, laplacians, spectra
+from bicomplex.algebra.hodge.inner_products import Signal
+from bicomplex.algebra.hodge.laplacians import Part
+from bicomplex.algebra.hodge.spectra import Eigenspace, HodgeDecomposition
 from bicomplex.algebra.linear_maps import Terms, by_degree, implied_cells, matrix_of, named_matrix, note_dropped
 from bicomplex.algebra.subcomplexes import ChosenPart
 from bicomplex.algebra.truncation import Cut
@@ -356,11 +359,11 @@ class ChainComplex:
 
     def inner_product(self, degree: int, first: Signal, second: Signal) -> float:
         """Return Σ w(a) φ(a) ψ(a) over the cells of a degree."""
-        return hodge.inner_product(self, degree, first, second)
+        return inner_products.inner_product(self, degree, first, second)
 
     def adjoint_coboundary(self, degree: int) -> Sparse:
         """Return δₙ*: Cⁿ⁺¹ → Cⁿ, which is W⁻¹ ∂ₙ₊₁ W₊."""
-        return hodge.adjoint_coboundary(self, degree)
+        return inner_products.adjoint_coboundary(self, degree)
 
     def laplacian(self, degree: int, part: Part = "full") -> Sparse:
         """Return L as a float64 CSR array, or its part δ*δ ("up", "outer") or δδ* ("down", "inner").
@@ -371,11 +374,11 @@ class ChainComplex:
         array([[ 1., -1.],
                [-1.,  1.]])
         """
-        return hodge.laplacian(self, degree, part)
+        return laplacians.laplacian(self, degree, part)
 
     def exact_laplacian(self, degree: int, part: Part = "full") -> Any:
         """Return L as a `sympy.SparseMatrix`. The weights must be rational or symbolic."""
-        return hodge.symbolic_laplacian(self, degree, part)
+        return laplacians.symbolic_laplacian(self, degree, part)
 
     def spectrum(
         self,
@@ -395,8 +398,8 @@ class ChainComplex:
         >>> bc.SimplicialComplex([(0, 1), (1, 2), (3,)]).chain_complex().spectrum(0)
         array([0., 0., 1., 3.])
         """
-        factors = hodge.laplacian_factors(self, degree)
-        return hodge.spectrum_of(factors, self.size(degree), lowest, highest, max_block, executor)
+        factors = spectra.laplacian_factors(self, degree)
+        return spectra.spectrum_of(factors, self.size(degree), lowest, highest, max_block, executor)
 
     def eigenpairs(
         self, degree: int, *, lowest: int | None = None, highest: int | None = None, max_block: int = MAX_BLOCK
@@ -405,17 +408,17 @@ class ChainComplex:
 
         Each block is solved densely, by Lanczos or by shift-invert, as costs least. Multiplicities are respected.
         """
-        return hodge.eigenpairs(self, degree, lowest, highest, max_block)
+        return spectra.eigenpairs(self, degree, lowest, highest, max_block)
 
     def harmonic_basis(self, degree: int, *, max_block: int = MAX_BLOCK) -> Sparse:
         """Return a basis of ker L as the columns of a sparse array. Each lives on one block of L."""
-        return hodge.harmonic_basis(self, degree, max_block)
+        return spectra.harmonic_basis(self, degree, max_block)
 
     def eigenspaces(
         self, degree: int, *, max_block: int = MAX_BLOCK, executor: Executor | None = None
     ) -> list[Eigenspace]:
         """Return `(value, basis)` for each distinct eigenvalue, ascending."""
-        return hodge.eigenspaces(self, degree, max_block, executor)
+        return spectra.eigenspaces(self, degree, max_block, executor)
 
     def hodge_decomposition(self, degree: int, signal: Signal) -> HodgeDecomposition:
         """Split a signal into `(gradient, curl, harmonic)`.
@@ -423,7 +426,7 @@ class ChainComplex:
         Exact ranks say what the two images are. Only on a large complex of small diameter, where the projections
         iterate, may a singular value below 10⁻¹³ of the largest pass for 0.
         """
-        return hodge.decomposition(self, degree, signal)
+        return spectra.decomposition(self, degree, signal)
 
     # Constructions
 

@@ -11,7 +11,6 @@ from bicomplex.algebra.coefficient_rings import reduction_of, ring_of
 from bicomplex.algebra.graded_tables import Groups
 from bicomplex.certificates import checker
 from bicomplex.errors import LimitError
-from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.chain_reduction import Reduction
 from bicomplex.linalg.exact.smith_form import diagonalize
 from bicomplex.linalg.matrix import ExactMatrix, entries, submatrix
@@ -35,10 +34,7 @@ def certify(space: ComplexLike, path: PathLike, ring: RingLike = ZZ_OR_BASE) -> 
     domain = ring_of(chains, ring)
     _require_within("cells", sum(map(chains.size, chains.degrees)), checker.MAX_CELLS)
     groups = chains.homology_groups(domain)
-    reduction = reduction_of(chains, domain).unpruned()
-    if not domain.is_field and any(reduction.core(n).nnz > thresholds.INTEGER_FLOOR for n in chains.degrees):
-        # That search may have stopped at a dense core. The one for generators takes every unit, and leaves far less.
-        reduction = reduction_of(chains, domain, record=True)
+    reduction = reduction_of(chains, domain).for_bases()
     complex_fields = _facets(space) if isinstance(space, SimplicialComplex) else _boundaries(chains)
     document = {
         "format": "bicomplex certificate",

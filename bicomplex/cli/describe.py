@@ -26,8 +26,8 @@ from bicomplex.notes import gathered, note, pass_on
 from bicomplex.persistence.double_filtration import DoubleFiltration
 from bicomplex.persistence.filtration import Filtration
 from bicomplex.spaces.cross.cross_complex import CrossComplex
-from bicomplex.spaces.simplicial.closure import subsets_up_to
-from bicomplex.spaces.simplicial.face_counts import face_counts
+from bicomplex.spaces.simplicial.listing.closure import subsets_up_to
+from bicomplex.spaces.simplicial.listing.face_counts import face_counts
 
 Description = tuple[dict[str, Any], str, tuple[str, ...], list[tuple[Any, ...]]]
 """Some facts, and the name, columns and rows of a table."""

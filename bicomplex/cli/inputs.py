@@ -40,9 +40,17 @@ class Input:
     _outputs: list[Path] = field(default_factory=list, init=False, compare=False)
 
     @property
-    def chosen_columns(self) -> tuple[str, ...] | None:
-        """The names or numbers of --columns."""
-        return None if self.columns is None else tuple(name.strip() for name in self.columns.split(","))
+    def table_options(self) -> dict[str, Any]:
+        """The options that every reader of a table takes, by their names in Python."""
+        columns = None if self.columns is None else tuple(name.strip() for name in self.columns.split(","))
+        return {
+            "encoding": self.encoding,
+            "sheet": self.sheet,
+            "header": self.header,
+            "columns": columns,
+            "weight": self.weight_column,
+            "layer": self.layer_column,
+        }
 
     def read(self, prefer: Kind | None, *, is_capped: bool = True, **options: Any) -> Reading:
         """Read the file. `prefer` says what bare rows are, if nothing else does. Other options are those of `read`."""
@@ -53,13 +61,8 @@ class Input:
             clique=self.clique,
             max_dim=self.max_dim if is_capped else None,
             max_cells=self.max_cells,
-            encoding=self.encoding,
-            sheet=self.sheet,
             record=self.record,
-            weight=self.weight_column,
-            layer=self.layer_column,
-            header=self.header,
-            columns=self.chosen_columns,
+            **self.table_options,
             **options,
         )
         self.spare(reading.paths)

@@ -91,13 +91,8 @@ class Timing:
             self.time,
             self.window,
             date_format=self.date_format,
-            weight=given.weight_column,
-            encoding=given.encoding,
-            layer=given.layer_column,
-            sheet=given.sheet,
-            header=given.header,
             directed=lifting.directed,
-            columns=given.chosen_columns,
+            **given.table_options,
         )
         with gathered() as messages:
             sifted = dict(zip(networks, lifting.all_sifted(networks.values()), strict=True))

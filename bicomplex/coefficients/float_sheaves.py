@@ -13,8 +13,9 @@ from scipy import sparse
 
 from bicomplex.algebra import truncation
 from bicomplex.algebra.cells.weights import float_weights
-from bicomplex.algebra.hodge import PARTS, spectrum_of
-from bicomplex.algebra.laplacian_limits import MACHINE_NUMBERS, WITHOUT_THE_MATRIX, check_product
+from bicomplex.algebra.hodge.laplacians import PARTS
+from bicomplex.algebra.hodge.limits import MACHINE_NUMBERS, WITHOUT_THE_MATRIX, check_product
+from bicomplex.algebra.hodge.spectra import spectrum_of
 from bicomplex.coefficients.restrictions import Restrictions
 from bicomplex.coefficients.stalks import Stalks
 from bicomplex.errors import InputError, require_choice, require_integer
@@ -30,7 +31,7 @@ SHIFT = 2.0**-24
 
 
 def laplacian(stalks: Stalks, restrictions: Restrictions, n: int, part: str) -> Sparse:
-    """Return δ*δ + δδ*, or one of the two, with the weights as in `algebra/hodge.py`."""
+    """Return δ*δ + δδ*, or one of the two, with the weights as in `algebra/hodge/laplacians.py`."""
     require_choice("part", part, PARTS)
     n = require_integer("A degree", n)
     factors = []

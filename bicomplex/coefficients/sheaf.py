@@ -22,7 +22,7 @@ from bicomplex.algebra.double.cross_homology import axis
 from bicomplex.algebra.double.double_complex import DoubleComplex, trusted_double_complex
 from bicomplex.algebra.graded_tables import BettiNumbers, Groups
 from bicomplex.algebra.groups_and_generators import HomologyGroup
-from bicomplex.algebra.hodge import Part
+from bicomplex.algebra.hodge.laplacians import Part
 from bicomplex.caching import kept
 from bicomplex.coefficients import float_sheaves
 from bicomplex.coefficients.restrictions import Restrictions, tabulate

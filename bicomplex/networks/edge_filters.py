@@ -17,7 +17,7 @@ from bicomplex.networks.edges import Edges
 from bicomplex.networks.layers import Layers
 from bicomplex.notes import note
 from bicomplex.pandas_series import from_series
-from bicomplex.spaces.simplicial.cliques import adjacency
+from bicomplex.spaces.simplicial.listing.cliques import adjacency
 
 Pair = tuple[int, int]
 

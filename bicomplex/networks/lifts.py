@@ -25,7 +25,14 @@ from bicomplex.networks.layers import Layered, Layers, layers_of
 from bicomplex.notes import note
 from bicomplex.spaces.cross.cross_complex import CrossComplex, cross_from_flat, cross_from_tables, name_layers
 from bicomplex.spaces.cross.deferred_tables import Deferred
-from bicomplex.spaces.simplicial.cliques import adjacency, cliques, cliques_and_cut, extended, extensions, has_clique
+from bicomplex.spaces.simplicial.listing.cliques import (
+    adjacency,
+    cliques,
+    cliques_and_cut,
+    extended,
+    extensions,
+    has_clique,
+)
 from bicomplex.spaces.simplicial.vertex_tables import keys
 
 Lift: TypeAlias = Literal["diffusion", "clique"]

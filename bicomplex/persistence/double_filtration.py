@@ -13,7 +13,7 @@ import numpy as np
 from bicomplex.algebra import truncation
 from bicomplex.algebra.double.cross_homology import BettiVector, as_bidegree, axis, row_or_column_through
 from bicomplex.algebra.double.double_complex import as_double_complex, total_cells
-from bicomplex.algebra.hodge import Part
+from bicomplex.algebra.hodge.laplacians import Part
 from bicomplex.caching import kept, remembered
 from bicomplex.hints import Array, Bidegree, Side, Sparse
 from bicomplex.linalg.rings import QQ_OR_BASE, RingLike

@@ -13,7 +13,7 @@ import numpy as np
 
 from bicomplex.algebra import truncation
 from bicomplex.algebra.chain_complex import ComplexLike, as_chain_complex
-from bicomplex.algebra.hodge import Part
+from bicomplex.algebra.hodge.laplacians import Part
 from bicomplex.caching import kept
 from bicomplex.errors import require_integer
 from bicomplex.hints import Array, Sparse

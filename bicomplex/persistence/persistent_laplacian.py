@@ -20,16 +20,10 @@ from concurrent.futures import Executor
 import numpy as np
 from scipy import sparse
 
-from bicomplex.algebra.hodge import (
-    PARTS,
-    Part,
-    down_factor,
-    require_real,
-    spectrum_of,
-    symmetric_boundary,
-    weights_as_floats,
-)
-from bicomplex.algebra.laplacian_limits import MACHINE_NUMBERS, WITHOUT_THE_MATRIX, check_product, within_memory
+from bicomplex.algebra.hodge.inner_products import require_real, symmetric_boundary, weights_as_floats
+from bicomplex.algebra.hodge.laplacians import PARTS, Part
+from bicomplex.algebra.hodge.limits import MACHINE_NUMBERS, WITHOUT_THE_MATRIX, check_product, within_memory
+from bicomplex.algebra.hodge.spectra import down_factor, spectrum_of
 from bicomplex.algebra.subcomplexes import chain_part
 from bicomplex.errors import require_choice
 from bicomplex.hints import Array, Sparse

@@ -9,7 +9,8 @@ from scipy.sparse import csgraph
 
 from bicomplex.algebra.chain_complex import as_chain_complex
 from bicomplex.algebra.double.cross_homology import Bigraded, as_bidegree, row_or_column_through
-from bicomplex.algebra.hodge import Part, Signal, signal_as_floats
+from bicomplex.algebra.hodge.inner_products import Signal, signal_as_floats
+from bicomplex.algebra.hodge.laplacians import Part
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Array, Bidegree, Side, Sparse
 from bicomplex.networks.cones import require_cross_complex

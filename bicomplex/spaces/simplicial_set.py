@@ -28,7 +28,9 @@ from bicomplex.algebra.constructions import with_cut
 from bicomplex.algebra.double.double_complex import DoubleComplex
 from bicomplex.algebra.graded_tables import BettiNumbers, Groups
 from bicomplex.algebra.groups_and_generators import HomologyGroup
-from bicomplex.algebra.hodge import Eigenspace, HodgeDecomposition, Part, Signal
+from bicomplex.algebra.hodge.inner_products import Signal
+from bicomplex.algebra.hodge.laplacians import Part
+from bicomplex.algebra.hodge.spectra import Eigenspace, HodgeDecomposition
 from bicomplex.caching import kept
 from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array, Cell, Chain, Sparse

@@ -8,7 +8,8 @@ import numpy as np
 
 from bicomplex.algebra.chain_complex import ChainComplex, given_weights
 from bicomplex.algebra.constructions import reweighted, with_cut
-from bicomplex.algebra.hodge import rational_laplacian, weights_as_floats
+from bicomplex.algebra.hodge.inner_products import weights_as_floats
+from bicomplex.algebra.hodge.laplacians import rational_laplacian
 from bicomplex.errors import LawError
 from bicomplex.linalg.blocks import block_labels, split
 from bicomplex.linalg.exact.dense.by_flint import column_basis

@@ -12,7 +12,9 @@ from typing import Any, NamedTuple
 from bicomplex.algebra.cells.cell_lists import is_pair
 from bicomplex.algebra.chain_complex import ChainComplex
 from bicomplex.algebra.groups_and_generators import HomologyGroup
-from bicomplex.algebra.hodge import Eigenspace, HodgeDecomposition, Part, Signal
+from bicomplex.algebra.hodge.inner_products import Signal
+from bicomplex.algebra.hodge.laplacians import Part
+from bicomplex.algebra.hodge.spectra import Eigenspace, HodgeDecomposition
 from bicomplex.errors import InputTypeError, require_choice, require_integer
 from bicomplex.hints import Array, Bidegree, Chain, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix

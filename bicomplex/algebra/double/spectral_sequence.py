@@ -84,7 +84,7 @@ class Page(CountsByBidegree):
         return aligned(self._grid()) if self else f"E{self.number} = 0"
 
     def to_latex(self, digits: int = 6) -> str:
-        """Return the grid as an `array` between dollar signs, or the list as a `tabular`. `digits` has no effect."""
+        """Return the grid as an `array` between dollar signs, or the list as a `tabular`. Nothing is rounded."""
         return self._repr_latex_() or super().to_latex(digits)
 
     def _repr_latex_(self) -> str | None:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import Any
 
 from bicomplex.algebra import truncation
-from bicomplex.algebra.hodge import weights_as_floats
+from bicomplex.algebra.hodge.inner_products import weights_as_floats
 from bicomplex.errors import InputError, InputTypeError
 from bicomplex.io.contents import Facets
 from bicomplex.io.format import Format, Request, Sign

@@ -39,7 +39,8 @@ class Reduction:
     """The eliminations of `matrix(n)`, made in ascending order when first needed.
 
     A reduction over ZZ serves QQ too, and its matrices may hold fractions if only ranks are asked for. With `record`
-    it keeps the LU factors, which generators need. If `is_at_hand(n + 1)` is false, Aₙ₊₁ would cost more to build than
+    it keeps the LU factors, which generators need. With `for_bases` it prunes nothing and takes every pivot ±1, which a
+    certificate needs. If `is_at_hand(n + 1)` is false, Aₙ₊₁ would cost more to build than
     it could save, so Aₙ keeps its redundant columns. Its image is the same.
     """
 
@@ -50,11 +51,11 @@ class Reduction:
         ring: Ring,
         *,
         record: bool = False,
-        prune: bool = True,
+        for_bases: bool = False,
         is_at_hand: Callable[[int], bool] | None = None,
     ) -> None:
         self._is_at_hand = is_at_hand
-        self._prunes = prune
+        self._is_for_bases = for_bases
         self._matrix = matrix
         self._degrees = indices
         self._record = record
@@ -75,7 +76,8 @@ class Reduction:
 
     def _eliminate(self, n: int) -> Elimination:
         paired = self._eliminations[n - 1].columns if n - 1 in self._degrees else np.zeros(0, int)
-        redundant = partial(self._redundant, n) if self._prunes and self._looks_ahead(n) else None
+        may_prune = not self._is_for_bases and self._looks_ahead(n)
+        redundant = partial(self._redundant, n) if may_prune else None
         return eliminate(self._cleared(n, paired), redundant)
 
     def _looks_ahead(self, n: int) -> bool:
@@ -88,7 +90,7 @@ class Reduction:
             is_kept_row = without(paired, matrix.shape[0])
             _, rows, _ = storage(matrix)
             matrix = filtered(matrix, is_kept_row.take(rows))
-        return Elimination.start(matrix, self.ring, record=self._record)
+        return Elimination.start(matrix, self.ring, record=self._record, for_bases=self._is_for_bases)
 
     def _redundant(self, n: int, paired: Array) -> Array:
         """Return columns of Aₙ that the pattern of Aₙ₊₁ pairs off, among those that are not paired already."""
@@ -109,13 +111,10 @@ class Reduction:
         paired_above = self.elimination(n + 1).rows
         return restricted(core, np.ones(height, bool), without(paired_above, width))
 
-    def unpruned(self) -> "Reduction":
-        """Return a reduction in which each core has every column that the next matrix's own pivots leave.
-
-        A pruned core that is 0 needs no redoing: the whole core has the same image, so it is 0 too.
-        """
-        if any(self.elimination(n).is_pruned and self.elimination(n).core.nnz for n in self._degrees):
-            return Reduction(self._matrix, self._degrees, self.ring, record=self._record, prune=False)
+    def for_bases(self) -> "Reduction":
+        """Return a reduction whose cores form a complex, and are as small as the pivots ±1 can make them."""
+        if any(self.elimination(n).took_shortcut() for n in self._degrees):
+            return Reduction(self._matrix, self._degrees, self.ring, record=self._record, for_bases=True)
         return self
 
     def column_basis(self, n: int) -> Array:

@@ -25,7 +25,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from bicomplex.algebra.double.cross_homology import as_bidegree, axis, opposite, row_or_column_through
-from bicomplex.algebra.hodge import nonzero_spectrum, rational_laplacian
+from bicomplex.algebra.hodge.laplacians import rational_laplacian
+from bicomplex.algebra.hodge.spectra import nonzero_spectrum
 from bicomplex.caching import kept
 from bicomplex.errors import InputError, NotFoundError
 from bicomplex.hints import Array, Bidegree, Side

@@ -36,7 +36,7 @@ from bicomplex.networks.hubs.statistics import STATISTICS, Links, StatisticName
 from bicomplex.networks.layers import Layered, layers_of
 from bicomplex.networks.lifts import Lift, cross_edges, lift_name, note_no_triangle, two_layers
 from bicomplex.parallel import fan_out
-from bicomplex.spaces.simplicial.cliques import adjacency, extended, extensions
+from bicomplex.spaces.simplicial.listing.cliques import adjacency, extended, extensions
 from bicomplex.tables import Table
 from bicomplex.watching import may_take_long
 

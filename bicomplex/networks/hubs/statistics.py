@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from bicomplex.algebra.double.cross_homology import row_or_column_through
-from bicomplex.algebra.hodge import nonzero_spectrum
+from bicomplex.algebra.hodge.spectra import nonzero_spectrum
 from bicomplex.hints import Array
 from bicomplex.linalg.spectral.eigenvalues import GramSpectrum
 from bicomplex.networks.hubs.stages import find_stages

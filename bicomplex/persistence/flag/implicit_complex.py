@@ -21,7 +21,7 @@ from bicomplex.persistence.explicit_complex import ExplicitComplex
 from bicomplex.persistence.flag import cofaces
 from bicomplex.persistence.flag.critical_cliques import BUDGET_LEFT, EDGE, FOUND, SEEN, find_critical, new_search
 from bicomplex.persistence.persistence_pairs import FilteredComplex, Listing
-from bicomplex.spaces.simplicial.cliques import adjacency, cliques_and_cut, greedy_clique_size, has_clique
+from bicomplex.spaces.simplicial.listing.cliques import adjacency, cliques_and_cut, greedy_clique_size, has_clique
 from bicomplex.spaces.simplicial.simplicial_complex import SimplicialComplex, simplicial_from_tables
 from bicomplex.spaces.simplicial.vertex_labels import Labels
 from bicomplex.spaces.simplicial.vertex_tables import key_bits, keys, locate

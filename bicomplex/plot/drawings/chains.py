@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from bicomplex.algebra.double.cross_homology import as_bidegree
-from bicomplex.algebra.hodge import signal_as_floats
+from bicomplex.algebra.hodge.inner_products import signal_as_floats
 from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree
 from bicomplex.pandas_series import from_series

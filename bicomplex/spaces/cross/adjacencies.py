@@ -14,8 +14,8 @@ from scipy import sparse
 from bicomplex.algebra import truncation
 from bicomplex.algebra.chain_complex import kept_coboundary
 from bicomplex.algebra.double.cross_homology import moved, row_or_column_through
-from bicomplex.algebra.hodge import weights_as_floats
-from bicomplex.algebra.laplacian_limits import MACHINE_NUMBERS, check_product, within_memory
+from bicomplex.algebra.hodge.inner_products import weights_as_floats
+from bicomplex.algebra.hodge.limits import MACHINE_NUMBERS, check_product, within_memory
 from bicomplex.errors import require_choice
 from bicomplex.hints import Array, Bidegree, Side, Sparse
 from bicomplex.linalg.matrix import ExactMatrix, column, entries

@@ -38,7 +38,7 @@ from bicomplex.spaces.cross.crossimplices import (
     split_in_layers,
 )
 from bicomplex.spaces.cross.deferred_tables import Deferred, DeferredCells, Tables
-from bicomplex.spaces.simplicial.closure import closure
+from bicomplex.spaces.simplicial.listing.closure import closure
 from bicomplex.spaces.simplicial.simplices import (
     VertexMap,
     Weights,

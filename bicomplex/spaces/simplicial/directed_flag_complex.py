@@ -1,7 +1,7 @@
 """Directed flag complexes. An n-simplex is a sequence of n + 1 vertices with an arc from each to every later one.
 
 Face dᵢ drops vertex i. Two simplices may have the same vertices in different orders, so this is a simplicial set and
-need not be a simplicial complex. The simplices are listed as cliques are, by `cliques.py`.
+need not be a simplicial complex. The simplices are listed as cliques are, by `listing/cliques.py`.
 
 References
 ----------
@@ -19,8 +19,8 @@ from bicomplex.algebra.cells.cell_lists import MAX_CELLS, NO_CELLS, Cells, check
 from bicomplex.errors import InputError, require_integer
 from bicomplex.hints import Array
 from bicomplex.notes import gathered, note
-from bicomplex.spaces.simplicial.cliques import adjacency, cliques_and_cut
 from bicomplex.spaces.simplicial.graph_input import as_graph, numbered, proper_edges
+from bicomplex.spaces.simplicial.listing.cliques import adjacency, cliques_and_cut
 from bicomplex.spaces.simplicial.simplices import TableRows, without_vertex
 from bicomplex.spaces.simplicial.vertex_labels import Labels
 from bicomplex.spaces.simplicial.vertex_tables import all_faces, no_rows

@@ -5,7 +5,7 @@ list. This makes a simplicial complex a `SimplicialSet`.
 
 A complex holds its vertices' labels (`vertex_labels.py`) and one *table* for each dimension (`vertex_tables.py`): an
 integer array with a row of vertex numbers for each simplex. A few large facets have their tables made on demand
-(`skeleta.py`). New complexes are made in `constructions.py` and `subcomplexes.py`.
+(`listing/skeleta.py`). New complexes are made in `constructions.py` and `subcomplexes.py`.
 """
 
 from collections.abc import Hashable, Iterable, Mapping, Sequence
@@ -32,9 +32,10 @@ from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array
 from bicomplex.notes import note
 from bicomplex.spaces.simplicial import constructions, subcomplexes
-from bicomplex.spaces.simplicial.cliques import adjacency, cliques_and_cut
 from bicomplex.spaces.simplicial.graph_input import as_graph, numbered, proper_edges
-from bicomplex.spaces.simplicial.nonfaces import faces_and_cut, without_excluded_vertices
+from bicomplex.spaces.simplicial.listing.cliques import adjacency, cliques_and_cut
+from bicomplex.spaces.simplicial.listing.nonfaces import faces_and_cut, without_excluded_vertices
+from bicomplex.spaces.simplicial.listing.skeleta import DeferredSimplices, Skeleta, skeleta_and_cut
 from bicomplex.spaces.simplicial.simplices import (
     TableRows,
     VertexMap,
@@ -48,7 +49,6 @@ from bicomplex.spaces.simplicial.simplices import (
     weight_arrays,
     without_vertex,
 )
-from bicomplex.spaces.simplicial.skeleta import DeferredSimplices, Skeleta, skeleta_and_cut
 from bicomplex.spaces.simplicial.vertex_labels import Labels, encode, flattened
 from bicomplex.spaces.simplicial.vertex_tables import all_faces, locate, no_rows
 from bicomplex.spaces.simplicial_set import SimplicialSet

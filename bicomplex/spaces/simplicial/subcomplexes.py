@@ -17,8 +17,8 @@ from bicomplex.errors import InputError, InputTypeError, NotFoundError
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import renumbering, without
 from bicomplex.notes import note
-from bicomplex.spaces.simplicial.closure import closure
 from bicomplex.spaces.simplicial.construction_tables import cell_count, vertex_links
+from bicomplex.spaces.simplicial.listing.closure import closure
 from bicomplex.spaces.simplicial.vertex_labels import Labels, labels_at
 from bicomplex.spaces.simplicial.vertex_tables import locate
 

@@ -8,7 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bicomplex as bc
-from bicomplex.spaces.simplicial import cliques
+from bicomplex.spaces.simplicial.listing import cliques
 from tests import reference
 
 NONFACES = st.lists(st.lists(st.integers(0, 6), min_size=1, max_size=5, unique=True), max_size=9)

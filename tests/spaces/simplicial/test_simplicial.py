@@ -10,7 +10,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bicomplex as bc
-from bicomplex.spaces.simplicial import cliques, closure
+from bicomplex.spaces.simplicial.listing import cliques, closure
 from tests import reference
 from tests.support import with_notes
 

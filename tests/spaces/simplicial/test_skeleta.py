@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import bicomplex as bc
-from bicomplex.spaces.simplicial import closure, facet_overlaps, skeleta
+from bicomplex.spaces.simplicial.listing import closure, facet_overlaps, skeleta
 from tests import reference
 from tests.support import with_notes
 

@@ -43,6 +43,8 @@ class Elimination:
         The Schur complement. It keeps the shape of the matrix, and is 0 in the pivots' rows and columns.
     factors : tuple of Factors, or None
         If the elimination is recorded, the LU factors of each batch of pivots, which can repeat it on vectors.
+    is_for_bases : bool
+        Whether the core's diagonal bases will be needed, for generators or a certificate, and not only its Smith form.
     is_pruned : bool
         Whether the core lacks some columns that the others span. It then has the right image, but not the right kernel.
     """
@@ -52,16 +54,17 @@ class Elimination:
     columns: Array
     core: ExactMatrix
     factors: tuple[Factors, ...] | None
+    is_for_bases: bool
     is_pruned: bool = False
 
     @classmethod
-    def start(cls, matrix: ExactMatrix, ring: Ring, *, record: bool = False) -> "Elimination":
-        """Begin with no pivots."""
+    def start(cls, matrix: ExactMatrix, ring: Ring, *, record: bool = False, for_bases: bool = False) -> "Elimination":
+        """Begin with no pivots. A recorded elimination is always for bases."""
         values = storage(matrix)[2]
         if ring.modulus and (values.dtype == object or magnitude(values) >= ring.modulus):
             matrix = over(matrix, ring)  # smaller entries stay as they are, so that −1 is still seen as such
         nothing = np.zeros(0, np.int32)
-        return cls(ring, nothing, nothing, matrix, () if record else None)
+        return cls(ring, nothing, nothing, matrix, () if record else None, record or for_bases)
 
     @property
     def is_recorded(self) -> bool:
@@ -82,6 +85,15 @@ class Elimination:
     def fits_words(self) -> bool:
         """Tell whether a step of elimination on the core is safe in int64."""
         return max(magnitude(storage(self.core)[2]), self.ring.modulus) < HALF_WORD
+
+    def took_shortcut(self) -> bool:
+        """Tell whether the core serves only for ranks and torsion: it is pruned, or a search left integer units in it.
+
+        A pruned core that is 0 is no shortcut. The whole core has the same image, so it is 0 too.
+        """
+        if not self.core.nnz:
+            return False
+        return self.is_pruned or (not self.ring.modulus and bool(self.units().any()))
 
     # More pivots.
 
@@ -192,23 +204,31 @@ class Elimination:
         modulus = self.ring.modulus
         in_fractions = any_pivot and not modulus
         in_words = not in_fractions and self.fits_words()
-        density, floor = thresholds.DENSITY, 0 if in_fractions else thresholds.DENSE_FLOOR
-        if in_words and not modulus:
+        if in_fractions:
+            density, floor = thresholds.DENSITY, 0
+        elif modulus or not in_words:
+            density, floor = thresholds.DENSITY, thresholds.DENSE_FLOOR
+        else:
             density, floor = thresholds.INTEGER_DENSITY, thresholds.INTEGER_FLOOR
-            # Every unit pivot in words pays if generators are wanted, since bases of a core cost far more. It also pays
-            # in a dense core that is nearly square, whose rank is seldom full and then takes a long proof.
-            if self.is_recorded or (_density(self.core) > density and _is_nearly_square(self.core)):
-                density = 1.0
-        if must_finish:
-            density = 1.0
+            must_finish = must_finish or self._does_every_unit_pay()
         return Rules(
             modulus=modulus,
             any_pivot=any_pivot,
             in_words=in_words,
             record=self.is_recorded,
-            density=density,
+            density=1.0 if must_finish else density,
             floor=floor,
         )
+
+    def _does_every_unit_pay(self) -> bool:
+        """Tell whether to go on taking the pivots ±1 in a dense core of integers.
+
+        Its bases cost far more than they do. So does its rank, if it is nearly square: that rank is seldom full, and
+        then takes a long proof.
+        """
+        if self.is_for_bases:
+            return True
+        return _density(self.core) > thresholds.INTEGER_DENSITY and _is_nearly_square(self.core)
 
     # Vectors, through the recorded factors.
 

@@ -15,7 +15,7 @@ The methods are tried in this order. The manual's page on methods says what each
    cheap after all.
 6. On a large matrix, a matching that is not cheap is still the **last resort**, since its cost is bounded. Markowitz's
    search is tried first, and given up if it fills in.
-7. **Markowitz's search** takes whatever is left. It stops once the core is dense, unless integer generators are wanted.
+7. **Markowitz's search** takes whatever is left. It stops once the core is dense, unless integer bases are wanted.
 
 If generators are wanted, 4 and 5 are skipped, and 2 comes before 1. A matrix that is small enough for sympy skips 2 to
 7, and also 1 if generators are wanted.

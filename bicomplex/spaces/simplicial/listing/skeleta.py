@@ -19,7 +19,7 @@ from bicomplex.algebra.truncation import Cut
 from bicomplex.caching import remembered
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import without
-from bicomplex.spaces.simplicial.closure import (
+from bicomplex.spaces.simplicial.listing.closure import (
     Closure,
     Step,
     assembled,
@@ -31,7 +31,7 @@ from bicomplex.spaces.simplicial.closure import (
     subsets_up_to,
     top_width_and_cut,
 )
-from bicomplex.spaces.simplicial.facet_overlaps import maximal_facets
+from bicomplex.spaces.simplicial.listing.facet_overlaps import maximal_facets
 from bicomplex.spaces.simplicial.simplices import TableRows
 from bicomplex.spaces.simplicial.vertex_labels import Labels
 from bicomplex.spaces.simplicial.vertex_tables import all_faces, distinct_rows

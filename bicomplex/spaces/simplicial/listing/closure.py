@@ -19,7 +19,7 @@ from bicomplex.errors import LimitError
 from bicomplex.hints import Array
 from bicomplex.linalg.indexing import grouped_stably, run_starts
 from bicomplex.progress import track
-from bicomplex.spaces.simplicial.facet_overlaps import intersection_sizes
+from bicomplex.spaces.simplicial.listing.facet_overlaps import intersection_sizes
 from bicomplex.spaces.simplicial.vertex_tables import distinct_rows, face_keys, key_bits, keys, no_rows, unpacked
 from bicomplex.watching import may_take_long
 

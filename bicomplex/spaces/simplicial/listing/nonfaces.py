@@ -16,8 +16,8 @@ from bicomplex.algebra.truncation import Cut
 from bicomplex.errors import InputError
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.indexing import renumbering, without
-from bicomplex.spaces.simplicial.cliques import cliques_and_cut, extended, extensions_in_chunks
-from bicomplex.spaces.simplicial.closure import subsets_up_to
+from bicomplex.spaces.simplicial.listing.cliques import cliques_and_cut, extended, extensions_in_chunks
+from bicomplex.spaces.simplicial.listing.closure import subsets_up_to
 from bicomplex.spaces.simplicial.vertex_tables import distinct_rows, locate, no_rows
 
 _HOPELESS_WIDTH = 64  # no limit allows all the faces of a simplex this wide

@@ -50,7 +50,7 @@ def test_dense_products_raise_limit_errors_under_a_cap_on_memory():
 
 @pytest.mark.parametrize("density", [0.01, 0.1, 0.9])
 def test_the_limit_is_on_the_true_number_of_entries(density, monkeypatch):
-    from bicomplex.algebra import laplacian_limits as product_size
+    from bicomplex.algebra.hodge import limits as product_size
     from bicomplex.errors import LimitError
 
     monkeypatch.setattr(product_size, "_AT_ONCE", 50)

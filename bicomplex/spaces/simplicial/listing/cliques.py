@@ -21,7 +21,7 @@ from bicomplex.algebra.cells.cell_lists import check_size
 from bicomplex.algebra.truncation import Cut
 from bicomplex.hints import Array, Sparse
 from bicomplex.linalg.indexing import pair_keys, spans
-from bicomplex.spaces.simplicial.closure import subsets_up_to
+from bicomplex.spaces.simplicial.listing.closure import subsets_up_to
 from bicomplex.watching import may_take_long
 
 _CHUNK = 1_000_000  # entries that are intersected at once
