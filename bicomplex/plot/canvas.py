@@ -68,6 +68,11 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}" if number == 1 else f"{number:,} {noun}s"
 
 
+def number_text(value: float) -> str:
+    """Write a number to three digits, or whole if it has a few more."""
+    return f"{value:,.0f}" if 100 <= abs(value) < 1e6 else f"{value:.3g}"
+
+
 def cell_text(cell: Any) -> str:
     """Write a crossimplex as the paper does, as [top; bottom], and any other cell as a label."""
     if isinstance(cell, tuple) and len(cell) == 2 and all(isinstance(half, tuple) for half in cell):
@@ -84,6 +89,11 @@ def extent(ax: Axes) -> tuple[float, float]:
         rows, columns = spec.get_gridspec().get_geometry()
         shares = len(spec.colspan) / columns, len(spec.rowspan) / rows
     return 72 * inches[0] * shares[0], 72 * inches[1] * shares[1]
+
+
+def is_narrow(ax: Axes) -> bool:
+    """Tell whether some axes are about as narrow as a journal's column."""
+    return extent(ax)[0] < 300
 
 
 def type_size(ax: Axes) -> float:
@@ -163,13 +173,14 @@ def line_key(colour: str, **style: Any) -> Any:
     return matplotlib("lines").Line2D([], [], color=colour, **style)
 
 
-def size_keys(values: Array, largest: float, colour: str) -> tuple[Array, dict[str, Any]]:
+def size_keys(values: Array, largest: float, colour: str, unit: str = "") -> tuple[Array, dict[str, Any]]:
     """Return the areas of discs that grow with some values, up to `largest`, and keys for the least and the most."""
     low, high = values.min(initial=0), values.max(initial=0)
     areas = largest * (0.02 + 0.98 * (values - low) / (high - low or 1))
     style = {"marker": "o", "linestyle": "", "markeredgewidth": 0, "alpha": 0.8}
-    ends = [values.argmin(), values.argmax()] if len(values) else []
-    return areas, {f"{values[i]:,.4g} ": line_key(colour, markersize=np.sqrt(areas[i]), **style) for i in ends}
+    ends = {values.argmin(): "", values.argmax(): unit} if len(values) else {}
+    names = {i: f"{number_text(values[i])} {after}" for i, after in ends.items()}
+    return areas, {name: line_key(colour, markersize=np.sqrt(areas[i]), **style) for i, name in names.items()}
 
 
 def legend_columns(names: Sequence[str], size: float, width: float) -> int:

@@ -239,4 +239,5 @@ def _legend(ax: Axes, size: float, place: str, **layout: Any) -> None:
 def _entitle(ax: Axes, title: str, every: list[_Series], shown: int, *remarks: str) -> None:
     rings = " and ".join(dict.fromkeys(series.bars.ring for series in every))
     total = sum(len(series.ends) for series in every)
-    entitle(ax, f"{title} over {rings}", leaders(shown, total, "bars, the longest of each kind"), *remarks)
+    which = "the longest" if len(every) == 1 else "the longest of each kind"
+    entitle(ax, f"{title} over {rings}", leaders(shown, total, f"bars, {which}"), *remarks)

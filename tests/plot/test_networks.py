@@ -126,12 +126,34 @@ def test_large_layers_keep_their_proportions_and_their_hubs_cross_edges():
     assert ax.get_title("left").endswith("showing 40 of 41 cross-edges")
 
 
+def test_a_signal_on_large_layers_shows_its_largest_values():
+    space = bc.CrossComplex([([0], [v, v + 1]) for v in range(39)])
+    places = {v: (v, v % 2) for v in range(40)}
+    ax = plot.chain(space, np.arange(40), (0, 0), positions=places)
+    assert ax.get_title("left").endswith("showing the largest 15 of 39")
+    assert sorted(words(ax)) == ["0", "37", "38", "39", "bottom", "top"]
+
+    ax = plot.chain(space, {((), (5, 6)): -2}, positions=places)
+    (arrow,) = (artist for artist in ax.collections if isinstance(artist, Quiver))
+    assert (pytest.approx(-1), pytest.approx(1)) == (39 * arrow.U, 39 * arrow.V)
+    assert sorted(words(ax)) == ["5", "6", "bottom"]
+    assert plot.chain(space, np.zeros(39), (0, 1), positions=places).get_title("left") == "Values on triangles"
+
+
 def test_a_large_laplacian_shows_whole_blocks_by_hub():
     space = bc.CrossComplex([([hub], [v]) for hub, degree in {"a": 12, "b": 25, "c": 2}.items() for v in range(degree)])
     ax = plot.heat_map(space, (0, 0), "bottom")
     assert [patch.get_width() for patch in ax.patches] == [25, 12, 2]
     assert [text.get_text() for text in ax.get_yticklabels()] == ["b", "a", "c"]
     assert plot.heat_map(space, (0, 0), "bottom", limit=7).images[0].get_array().shape[:2] == (7, 7)
+
+
+@with_notes
+def test_titles_beside_long_names_take_two_lines():
+    network = bc.read_network(shared("data/networks/london/london_transport_multiplex.edges"))
+    filtration = bc.threshold_filtration(network, *network.layers[:2], symmetric=True)
+    for ax in plot.sweep(filtration, ax=column()), plot.barcodes(filtration.barcode(0, 0, "bottom"), ax=column()):
+        assert ax.get_title("left").count("\n") == 1
 
 
 def test_a_sweep_says_why_it_is_flat():

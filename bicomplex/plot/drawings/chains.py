@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from bicomplex.algebra.double.cross_homology import as_bidegree
+from bicomplex.algebra.double.cross_homology import SIDES, as_bidegree
 from bicomplex.algebra.hodge.inner_products import signal_as_floats
 from bicomplex.errors import InputError, InputTypeError, require_integer
 from bicomplex.hints import Array, Bidegree
@@ -18,13 +18,16 @@ from bicomplex.plot.canvas import (
     colour_bar,
     entitle,
     extent,
+    is_narrow,
     leaders,
     type_size,
 )
+from bicomplex.plot.drawings.atlas import MOST_BETWEEN_PANELS, Atlas, suits_an_atlas, whole_layers
 from bicomplex.plot.drawings.layout import Positions, given_layout, stress_layout
-from bicomplex.plot.drawings.scene import dot_area, fill_cells, stroke_cells
+from bicomplex.plot.drawings.scene import Layer, dot_area, fill_cells, stroke_cells
 from bicomplex.plot.drawings.shown_vertices import (
     leading_labels,
+    leading_places,
     nodes_of,
     scene_around,
     summed_at_vertices,
@@ -37,6 +40,9 @@ from bicomplex.spaces.simplicial.simplicial_complex import SimplicialComplex
 from bicomplex.spaces.stored_tables import vertex_table
 
 _LABELLED = 40  # the most vertices that are all labelled
+_NAMED_CELLS = 3  # in large layers, the largest values have their vertices named
+_MOST_IN_A_PANEL = 100  # edges or triangles
+_NEGLIGIBLE = 1e-9  # of the largest value
 
 
 def chain(
@@ -57,7 +63,8 @@ def chain(
     `positions`, which for a simplicial complex is by label.
 
     A simplicial complex with a position for every vertex is by default drawn whole, and past 40 vertices with only the
-    labels that you list.
+    labels that you list. Large layers of a bicomplex are whole and side by side, as in `layers`. A vertex is then sized
+    by the sum of the absolute values on its cells, and only the largest values are drawn.
     """
     if not isinstance(space, SimplicialComplex | CrossComplex):
         raise InputTypeError(f"Expected a SimplicialComplex or a CrossComplex, not {type(space).__name__}.")
@@ -81,9 +88,18 @@ def chain(
         table = vertex_table(space, n)
     if not 1 <= table.shape[1] <= 3:
         raise InputError("Only values on vertices, edges and triangles can be drawn.")
+    title = "Values on " + ("vertices", "edges", "triangles")[table.shape[1] - 1]
+    if (
+        limit is None
+        and isinstance(space, CrossComplex)
+        and len(table)
+        and suits_an_atlas(whole_layers(space), positions)
+    ):
+        ax = axes(ax, 6.5, 7.5)
+        entitle(ax, title, _draw_on_whole_layers(ax, space, at, signal, positions, labels))
+        return ax
     if limit is None:
-        is_narrow = ax is not None and extent(ax)[0] < 300
-        in_a_layer = 8 if is_narrow else 16
+        in_a_layer = 8 if ax is not None and is_narrow(ax) else 16
         limit = in_a_layer if isinstance(space, CrossComplex) else _LABELLED
     most = require_integer("limit", limit, 1)
     if isinstance(space, CrossComplex):
@@ -95,13 +111,40 @@ def chain(
         points, place = _draw_simplicial(
             ax, space, summed_at_vertices(table, abs(signal), len(space.vertices)), most, positions, labels
         )
-    _draw_values(ax, points, place[table], signal)
-    entitle(
-        ax,
-        "Values on " + ("vertices", "edges", "triangles")[table.shape[1] - 1],
-        leaders(len(points), len(place), "vertices"),
-    )
+    _draw_values(ax, points, place[table], signal, is_field=len(points) > 2 * _LABELLED)
+    entitle(ax, title, leaders(len(points), len(place), "vertices"))
     return ax
+
+
+def _draw_on_whole_layers(
+    ax: Axes, space: CrossComplex, at: Bidegree, signal: Array, positions: Positions | None, labels: Choice
+) -> str:
+    """Draw a signal on the large layers that its cells touch, and return the remark on what is left out."""
+    touched, table = _touched_layers(space, at)
+    atlas = Atlas(ax, touched, {SIDES: space}, positions)
+    is_across = len(touched) == 2
+    is_on_vertices = table.shape[1] == 1
+    room = MOST_BETWEEN_PANELS // 2 if is_across else _MOST_IN_A_PANEL
+    sizes = np.where(abs(signal) > _NEGLIGIBLE * abs(signal).max(initial=0), abs(signal), 0)
+    drawn = leading_places(sizes, len(sizes) if is_on_vertices else room)
+    named = np.unique(table[drawn[:_NAMED_CELLS]])
+    totals = np.zeros(len(sizes)) if is_on_vertices else summed_at_vertices(table, sizes, len(atlas.points))
+    atlas.draw(totals, named, labels, unit="as the sum of absolute values", faint=True)
+    _draw_values(ax, atlas.points, table[drawn], signal[drawn], is_field=not is_across, weight=0.6)
+    count = np.count_nonzero(sizes)
+    return f"showing the largest {len(drawn):,} of {count:,}" if len(drawn) < count else ""
+
+
+def _touched_layers(space: CrossComplex, at: Bidegree) -> tuple[list[Layer], Array]:
+    """Return both layers for cells between them, or else the part of one that has the cells. Number their vertices."""
+    top, bottom = whole_layers(space)
+    table = vertex_table(space, *at)
+    if min(at) >= 0:
+        return [top, bottom], table
+    every_label = top.labels + bottom.labels
+    used = np.unique(table)
+    layer = top if at[0] >= 0 else bottom
+    return [layer._replace(labels=[every_label[i] for i in used])], np.searchsorted(used, table)
 
 
 def _is_a_mesh(space: SimplicialComplex, positions: Positions | None) -> bool:
@@ -143,20 +186,21 @@ def _draw_simplicial(
     return points, place
 
 
-def _draw_values(ax: Axes, points: Array, cells: Array, signal: Array) -> None:
+def _draw_values(ax: Axes, points: Array, cells: Array, signal: Array, *, is_field: bool, weight: float = 1) -> None:
+    """Draw values on their cells. `weight` scales the thickness of arrows, and `is_field` makes them short."""
     peak = abs(signal).max(initial=0) or 1
-    drawn = np.flatnonzero((cells >= 0).all(axis=1) & (abs(signal) > 1e-9 * peak))
+    drawn = np.flatnonzero((cells >= 0).all(axis=1) & (abs(signal) > _NEGLIGIBLE * peak))
     drawn = drawn[np.argsort(abs(signal[drawn]))]
     corners, values = points[cells[drawn]], signal[drawn]
-    if cells.shape[1] == 2 and len(points) > 2 * _LABELLED:
-        _draw_field(ax, corners, values, peak)
+    if cells.shape[1] == 2 and is_field:
+        _draw_field(ax, corners, values, peak, weight)
     elif cells.shape[1] == 2:
         colours = colour_bar(ax, "viridis_r", 0, peak, "value along the arrow")
         for (tail, head), value in zip(corners, values, strict=True):
             style = {
                 "arrowstyle": "-|>",
                 "color": colours(abs(value)),
-                "linewidth": (0.6 + 1.6 * abs(value) / peak) * (type_size(ax) / 9) ** 2,
+                "linewidth": weight * (0.6 + 1.6 * abs(value) / peak) * (type_size(ax) / 9) ** 2,
                 "mutation_scale": 10 * (type_size(ax) / 9) ** 2,
                 "shrinkA": 3,
                 "shrinkB": 3,
@@ -170,14 +214,15 @@ def _draw_values(ax: Axes, points: Array, cells: Array, signal: Array) -> None:
         fill_cells(ax, corners, colour_bar(ax, SIGNED, -peak, peak, "value, in vertex order")(values), 0.9)
 
 
-def _draw_field(ax: Axes, ends: Array, values: Array, peak: float) -> None:
+def _draw_field(ax: Axes, ends: Array, values: Array, peak: float, weight: float) -> None:
     """Draw an arrow on the middle of each edge, which takes more of the edge the larger its value is."""
     colours = colour_bar(ax, "viridis_r", 0, peak, "value along the arrow")
     if not len(values):
         return
     along = ends[:, 1] - ends[:, 0]
     arrows = along * (np.sign(values) * np.sqrt(abs(values) / peak))[:, None]
-    width = 0.09 * np.median(np.linalg.norm(along, axis=1))
+    typical_length = np.median(np.linalg.norm(along, axis=1))
+    width = weight * 0.09 * typical_length
     in_data_units = {"angles": "xy", "scale_units": "xy", "scale": 1, "units": "xy", "width": width}
     head = {"headwidth": 4, "headlength": 4, "headaxislength": 3.6}
     ax.quiver(

@@ -21,11 +21,12 @@ from bicomplex.plot.canvas import (
     line_key,
     type_size,
 )
-from bicomplex.plot.drawings.atlas import Atlas, can_place
+from bicomplex.plot.drawings.atlas import MOST_BETWEEN_PANELS, MOST_STACKED, Atlas, suits_an_atlas, whole_layers
 from bicomplex.plot.drawings.layout import Positions
 from bicomplex.plot.drawings.scene import Layer, LayeredScene, dot_area, stroke_cells
 from bicomplex.plot.drawings.shown_vertices import (
     leading_labels,
+    leading_places,
     nodes_of,
     scene_around,
     summed_at_vertices,
@@ -36,10 +37,8 @@ from bicomplex.plot.labels import Choice, checked_choice
 from bicomplex.spaces.cross.cross_complex import CrossComplex
 from bicomplex.spaces.stored_tables import vertex_count, vertex_table
 
-_MAX_LAYERS = 4  # in a stack
 _MAX_PANELS = 9  # layers side by side
-_FITS_A_DISC = 32  # vertices
-_LEADERS = 4  # vertices whose cross-edges are drawn between panels
+_LEADERS = 4  # vertices that are named
 
 
 def layers(
@@ -55,7 +54,7 @@ def layers(
     """Draw a bicomplex, or a multicomplex's first four layers, one above the other, with triangles filled.
 
     Layers of over 32 vertices, or more than four layers, are drawn whole and side by side instead, up to nine of them.
-    Only the cross-edges of four leading vertices are then drawn, and in a multicomplex none. That needs a
+    Only the cross-edges of a few leading vertices are then drawn, and in a multicomplex none. That needs a
     position for every vertex, or else no positions and at most 600 nodes.
 
     Parameters
@@ -87,7 +86,7 @@ def layers(
             raise InputError("The hubs must be those of this bicomplex, at bidegree (0, 0).")
         if len(hubs.stages) or stage is not None:
             stage = float(hubs.stages[0]) if stage is None else stage
-            if may_be_whole and _suits_an_atlas(_whole_layers(setting_of(hubs).space), positions):
+            if may_be_whole and suits_an_atlas(whole_layers(setting_of(hubs).space), positions):
                 return _atlas_with_hubs(hubs, stage, positions, labels, ax)
             return _with_hubs(hubs, stage, positions, limit, labels, ax)
     elif stage is not None:
@@ -97,9 +96,9 @@ def layers(
     if may_be_whole:
         spaces, scores = _cross_degrees(space, every[:_MAX_PANELS])
         whole = [Layer(name, list(degrees), titles[name]) for name, degrees in scores.items()]
-        if _suits_an_atlas(whole, positions):
+        if suits_an_atlas(whole, positions):
             return _atlas(space, whole, spaces, positions, labels, ax)
-    names = every[:_MAX_LAYERS]
+    names = every[:MOST_STACKED]
     spaces, scores = _cross_degrees(space, names)
     shown = [
         Layer(s, leading_labels(list(scores[s]), np.array(list(scores[s].values())), limit), titles[s]) for s in names
@@ -127,19 +126,10 @@ def _cross_degrees(
     return spaces, degrees
 
 
-def _whole_layers(space: CrossComplex) -> list[Layer]:
-    return [Layer(side, list(space.vertices(side)), name) for side, name in zip(SIDES, space.layer_names, strict=True)]
-
-
-def _suits_an_atlas(whole: list[Layer], positions: Positions | None) -> bool:
-    largest = max((len(layer.labels) for layer in whole), default=0)
-    is_too_much = largest > _FITS_A_DISC or (largest > 0 and len(whole) > _MAX_LAYERS)
-    return is_too_much and can_place(whole, positions)
-
-
-def _leading(scores: Array, count: int) -> Array:
-    """Return the places of the highest scores that are not 0."""
-    return np.argsort(-scores, kind="stable")[: min(count, int(np.count_nonzero(scores)))]
+def _with_few_cross_edges(leading: Array, hub_of_edge: Array) -> Array:
+    """Return the first of some vertices, and the next ones for as long as their cross-edges can be told apart."""
+    counts = np.array([np.count_nonzero(hub_of_edge == vertex) for vertex in leading], int)
+    return leading[: max(1, np.count_nonzero(np.cumsum(counts) <= MOST_BETWEEN_PANELS))]
 
 
 def _atlas(
@@ -154,17 +144,17 @@ def _atlas(
     atlas = Atlas(ax, whole, spaces, positions)
     if isinstance(space, MultiComplex):
         degrees = atlas.degrees()
-        named = np.concatenate([_leading(degrees * (atlas.level == level), 1) for level in range(len(whole))])
+        named = np.concatenate([leading_places(degrees * (atlas.level == level), 1) for level in range(len(whole))])
         atlas.draw(degrees, named, labels)
         remark = leaders(len(whole), len(space.layers), "layers")
         entitle(ax, "Layers, with vertices sized by degree", remark, "cross-edges not shown")
         return ax
     ends = vertex_table(space, 0, 0)
     degrees = np.bincount(ends.ravel(), minlength=vertex_count(space))
-    named = _leading(degrees * (atlas.level == 0), _LEADERS)
+    named = leading_places(degrees * (atlas.level == 0), _LEADERS)
     atlas.draw(degrees, named, labels)
-    drawn = ends[np.isin(ends[:, 0], named)]
-    stroke_cells(ax, atlas.points[drawn], "0.3", linewidths=0.4, alpha=0.5, zorder=4)
+    drawn = ends[np.isin(ends[:, 0], _with_few_cross_edges(named, ends[:, 0]))]
+    stroke_cells(ax, atlas.points[drawn], "0.3", linewidths=0.35, alpha=0.5, zorder=4)
     entitle(ax, "Layers, with vertices sized by cross-edges", leaders(len(drawn), len(ends), "cross-edges"))
     return ax
 
@@ -176,14 +166,17 @@ def _atlas_with_hubs(
     intensities, ends = hubs.intensities(stage), vertex_table(space, 0, 0)
     hub_of_edge = ends[:, axis(opposite(side))]
     hubness = np.bincount(hub_of_edge, intensities, vertex_count(space))
-    leading = _leading(hubness, _LEADERS)
+    leading = leading_places(hubness, _LEADERS)
     ax = axes(ax, 6.5, 7.5)
-    atlas = Atlas(ax, _whole_layers(space), {SIDES: space}, positions)
+    atlas = Atlas(ax, whole_layers(space), {SIDES: space}, positions)
     atlas.draw(hubness, leading, labels)
-    drawn = np.flatnonzero(np.isin(hub_of_edge, leading) & (intensities > 0))
+    fanned = _with_few_cross_edges(leading, hub_of_edge[intensities > 0])
+    drawn = np.flatnonzero(np.isin(hub_of_edge, fanned) & (intensities > 0))
     drawn = drawn[np.argsort(intensities[drawn])]
     colours = colour_bar(ax, "viridis_r", 0, intensities.max(), "intensity of a cross-edge")
-    stroke_cells(ax, atlas.points[ends[drawn]], colours(intensities[drawn]), linewidths=0.5, alpha=0.7, zorder=4)
+    far_ends = atlas.points[ends[drawn, axis(side)]]
+    ax.scatter(*far_ends.T, dot_area(ax) / 3, colours(intensities[drawn]), linewidths=0, zorder=5.5)
+    stroke_cells(ax, atlas.points[ends[drawn]], colours(intensities[drawn]), linewidths=0.35, alpha=0.6, zorder=4)
     remark = leaders(len(drawn), len(ends), "cross-edges")
     entitle(ax, _hubs_title(hubs, stage), remark)
     return ax

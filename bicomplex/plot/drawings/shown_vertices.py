@@ -34,6 +34,11 @@ def summed_by_layer(space: CrossComplex, at: Bidegree, values: Array) -> list[Ar
     )
 
 
+def leading_places(scores: Array, count: int) -> Array:
+    """Return the places of the highest scores that are not 0, from the highest."""
+    return np.argsort(-scores, kind="stable")[: min(count, int(np.count_nonzero(scores)))]
+
+
 def leading_labels(labels: Sequence[Any], scores: Array, limit: int) -> list[Any]:
     """Return all the labels if they fit, and otherwise the leaders among those that score at all."""
     room = len(labels) if len(labels) <= limit else min(limit, np.count_nonzero(scores) or limit)

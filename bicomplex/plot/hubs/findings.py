@@ -23,8 +23,10 @@ from bicomplex.plot.canvas import (
     axes,
     colour_bar,
     entitle,
+    is_narrow,
     leaders,
     matplotlib,
+    number_text,
     pair_text,
     rows_that_fit,
     text,
@@ -145,22 +147,19 @@ def sweep(filtration: DoubleFiltration, side: Side = "bottom", *, limit: int = 1
         pieces = np.column_stack([steps[:-1], np.diff(steps)])[counts > 0]
         ax.broken_barh(pieces, (row - 0.4, 0.8), facecolors=colours(counts[counts > 0]), linewidth=0, antialiased=False)
     ax.set_yticks(
-        range(len(shown)), [f"{text(hub.node, 32)} ({_area_text(float(hub.area))})" for hub in shown], **PLAIN
+        range(len(shown)), [f"{text(hub.node, 32)} ({number_text(float(hub.area))})" for hub in shown], **PLAIN
     )
     ax.xaxis.set_inverted(filtration.descending)
     ax.xaxis.set_major_locator(matplotlib("ticker").MaxNLocator(5))
     ax.set(ylim=(max(len(shown), 1) - 0.4, -0.6), ylabel="hub (area)")
     ax.set_xlabel("threshold on the weights" if filtration.descending else "density")
     is_unweighted = all(len(np.unique(filtration.values(*edges))) <= 1 for edges in ((1, -1), (0, 0), (-1, 1)))
+    subject = "Cones" if is_narrow(ax) else "Cones across thresholds"
     reason = "flat, as weights do not vary" if is_unweighted and shown else ""
     entitle(
         ax,
-        f"Cones across thresholds, {pair_text(filtration.space.layer_names)}",
+        f"{subject}, {pair_text(filtration.space.layer_names)}",
         leaders(len(shown), len(ranking), "hubs"),
         reason,
     )
     return ax
-
-
-def _area_text(area: float) -> str:
-    return f"{area:,.0f}" if 100 <= area < 1e6 else f"{area:.3g}"
