@@ -414,6 +414,13 @@ FAULTS = [
         "first_of_column[abs(values[first_of_column]) == 1][-1:]",
     ),
     Fault(
+        "rows left out at a prime that needs them",
+        "modular",
+        "linalg/exact/swollen_reduction.py",
+        "if minors and minors[-1] % prime:",
+        "if minors:",
+    ),
+    Fault(
         "rational pairs at a bad prime",
         "modular",
         "persistence/persistence_pairs.py",

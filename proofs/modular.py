@@ -24,6 +24,7 @@ import bicomplex as bc
 from bicomplex.linalg.exact import thresholds
 from bicomplex.linalg.exact.column_reduction import reduction
 from bicomplex.linalg.exact.modular import determinants, invariant_factors, lifting, rank_profiles, ranks, residues
+from bicomplex.linalg.exact.swollen_reduction import Core
 from tests import reference
 from tests.support import using
 
@@ -144,13 +145,15 @@ def test_products_of_the_largest_residues_are_exact():
     assert not ((target.astype(np.int64) + left @ left.T) % FIRST).any()
 
 
-def schoolbook_pivots(dense):
-    """Reduce each row by the earlier ones, in fractions. Return each row's pivot or −1, and the pivot entries."""
+def schoolbook_pivots(dense, prime=0):
+    """Reduce each row by the earlier ones, over QQ or GF(p). Return each row's pivot or −1, and the pivot entries."""
     reduced, pivots = {}, []
     for row in dense.tolist():
         for j, earlier in reduced.items():
-            factor = Fraction(row[j]) / earlier[j]
+            factor = row[j] * pow(earlier[j], -1, prime) if prime else Fraction(row[j]) / earlier[j]
             row = [x - factor * y for x, y in zip(row, earlier, strict=True)]
+        if prime:
+            row = [x % prime for x in row]
         pivots.append(next((j for j, x in enumerate(row) if x), -1))
         if pivots[-1] >= 0:
             reduced[pivots[-1]] = row
@@ -224,3 +227,13 @@ def test_ranks_modulo_a_prime_are_the_schoolbook_ones(dense, prime):
 def test_numbers_that_would_fill_the_memory_are_refused(method):
     with forced(MOST_DIGITS=50), pytest.raises(bc.LimitError, match="bits each"):
         method(np.random.default_rng(0).integers(10**9, size=(9, 9)))
+
+
+@given(MATRICES, st.sampled_from([2, 3, 5, FIRST, 2**61 - 1]))
+@example(np.array([[3, 1, 0], [0, 0, 1]]), 3)
+@example(np.array([[3, 1, 5], [1, 0, 7], [4, 1, 12]]), 3)
+@example(np.array([[1, 5, 0, 1], [0, 2**61 - 1, 1, 1], [1, 6, 0, 2]]), 2**61 - 1)
+def test_pivots_modulo_a_prime_from_those_over_the_rationals(dense, prime):
+    height, width = dense.shape
+    core = Core(bc.ExactMatrix(dense), np.arange(height), np.full(height, -1), np.arange(width), has_all_rows=True)
+    assert core.keys_modulo(prime).tolist() == schoolbook_pivots(dense, prime)[0]

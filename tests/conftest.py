@@ -12,5 +12,5 @@ settings.register_profile(
     "quick", max_examples=60, derandomize=True, database=None, deadline=None, suppress_health_check=list(HealthCheck)
 )
 settings.register_profile("deep", settings.get_profile("quick"), max_examples=10_000, derandomize=False)
-settings.register_profile("unshrunk", settings.get_profile("quick"), phases=[Phase.generate])
+settings.register_profile("unshrunk", settings.get_profile("quick"), phases=[Phase.explicit, Phase.generate])
 settings.load_profile("quick")

@@ -139,9 +139,11 @@ class Filtration:
             _, levels = bar_levels(Origin(self._ordered_cells.for_degree(n), self._scale, n, field))
             return sorted(levels.tolist())
 
+        rational_bars = {n: bars(n, QQ) for n in degrees} if candidates else {}
+
         def changes_a_barcode(p: int) -> bool:
             prime_field = Ring(True, p)
-            return any(bars(n, prime_field) != bars(n, QQ) for n in degrees)
+            return any(bars(n, prime_field) != rational_bars[n] for n in degrees)
 
         return tuple(p for p in track(candidates, "primes", len(candidates)) if changes_a_barcode(p))
 

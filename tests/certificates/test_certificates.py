@@ -22,7 +22,7 @@ import bicomplex as bc
 from bicomplex import examples, testing
 from bicomplex.certificates import checker
 from bicomplex.linalg import blocks
-from bicomplex.linalg.exact import diagonal_forms
+from bicomplex.linalg.exact import diagonal_forms, thresholds
 from bicomplex.linalg.exact import smith_form as rank_and_smith
 from bicomplex.linalg.exact.chain_reduction import Reduction
 from bicomplex.linalg.exact.dense import by_flint as dense_flint
@@ -285,9 +285,13 @@ def test_the_commands(tmp_path):
     assert run("verify", tmp_path / "absent.json").code == 1
 
 
-def test_a_search_that_stops_at_a_dense_core_leaves_no_larger_evidence(tmp_path):
-    space = bc.examples.matching_complex(7)
-    with using("modular"):
-        assert bc.certify(space, tmp_path / "certificate.json")[1].torsion == (3,)
-    evidence = json.loads((tmp_path / "certificate.json").read_text())["evidence"]
-    assert max(len({row for row, *_ in part["left"]}) for part in evidence) < 10
+def test_a_search_that_stops_at_a_dense_core_leaves_no_larger_evidence(tmp_path, monkeypatch):
+    def evidence(density):
+        monkeypatch.setattr(thresholds, "INTEGER_DENSITY", density)
+        bc.certify(bc.ChainComplex({1: signs}), tmp_path / "certificate.json")
+        return json.loads((tmp_path / "certificate.json").read_text())["evidence"]
+
+    signs = np.random.default_rng(0).integers(-1, 2, (15, 60))
+    monkeypatch.setattr(thresholds, "INTEGER_FLOOR", 0)
+    monkeypatch.setattr(thresholds, "MATCHING_FILL", -1)
+    assert evidence(0.0) == evidence(1.0)

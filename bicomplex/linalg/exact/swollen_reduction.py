@@ -93,16 +93,22 @@ class Core:
         """Return the pivots of all the given columns over GF(p), or None if that needs rows that were left out.
 
         The reduction over QQ holds modulo p up to the first pivot entry that p divides. So most primes can start from
-        the exact remainders of the later columns.
+        the exact remainders of the later columns. If p does not divide the product of all the pivot entries, the
+        reduced echelon form over QQ has no p in a denominator. It is then that over GF(p) too, so the pivots lie in the
+        same rows, though perhaps in another order, and the other rows are not needed.
         """
         from bicomplex.linalg.exact.modular.rank_profiles import pivots_modulo
 
-        rational_rows, _ = self.over_rationals
+        rational_rows, minors = self.over_rationals
+        first, remainders = 0, self._dense
         if self._small_minors and all(minor % prime for minor in self._small_minors):
             first, remainders = self._tail
-            rows = np.append(rational_rows[:first], pivots_modulo(remainders, prime))
-        else:
-            rows = pivots_modulo(self._dense, prime)
+        needed = np.arange(remainders.shape[1])
+        if minors and minors[-1] % prime:
+            later_rows = rational_rows[first:]
+            needed = np.sort(later_rows[later_rows >= 0])
+        found = pivots_modulo(remainders[:, needed], prime)
+        rows = np.append(rational_rows[:first], np.append(needed, -1)[found])
         return self.keys(rows) if self._has_all_rows or (rows >= 0).all() else None
 
     @kept
