@@ -152,8 +152,9 @@ class FilteredComplex(ABC):
     def _find_pairs(self, n: int, field: Ring) -> Pairs:
         boundary = self.boundary(n + 1, field)
         if boundary.is_signed_graph:
-            if ("pairs", n, QQ) in self._cache and self.boundary(n + 1, QQ).is_signed_graph:
-                return self.pairs(n, QQ)  # a graph's pairs are the same over every field
+            rational = self._cache.get(("pairs", n, QQ))
+            if rational is not None and not rational.numerators and self.boundary(n + 1, QQ).is_signed_graph:
+                return self.pairs(n, QQ)  # every pivot entry was ±1, which is so over every field
             deaths = self._critical(n + 1)
             births, numerators = pivots_of(boundary, deaths, field)
             core = None

@@ -203,3 +203,10 @@ def test_a_double_filtration_is_its_rows_and_columns(filtration, side):
 @given(testing.filtrations(testing.simplicial_complexes(max_vertices=3) | testing.cross_complexes(max_top=1)))
 def test_a_drawn_filtration_prints_as_code(filtration):
     assert eval(repr(filtration), {"bc": bc, "Fraction": Fraction}) == filtration
+
+
+def test_an_unbalanced_cycle_has_other_bars_modulo_two_whichever_field_is_asked_first():
+    filtration = bc.Filtration(bc.ChainComplex({1: [[1, 1], [1, -1]]}), {0: [0, 0], 1: [1, 2]})
+    assert sorted(filtration.barcode(0, "QQ")) == [(0, 1), (0, 2)]
+    assert sorted(filtration.barcode(0, "GF(2)")) == [(0, 1), (0, np.inf)]
+    assert filtration.torsion_primes() == (2,)

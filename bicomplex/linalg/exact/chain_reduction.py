@@ -39,7 +39,7 @@ class Reduction:
     """The eliminations of `matrix(n)`, made in ascending order when first needed.
 
     A reduction over ZZ serves QQ too, and its matrices may hold fractions if only ranks are asked for. With `record`
-    it keeps the LU factors, which generators need. With `for_bases` it prunes nothing and takes every pivot ±1, which a
+    it keeps the LU factors, which generators need. With `for_bases` it prunes nothing and ends no search early, which a
     certificate needs. If `is_at_hand(n + 1)` is false, Aₙ₊₁ would cost more to build than
     it could save, so Aₙ keeps its redundant columns. Its image is the same.
     """
@@ -112,7 +112,7 @@ class Reduction:
         return restricted(core, np.ones(height, bool), without(paired_above, width))
 
     def for_bases(self) -> "Reduction":
-        """Return a reduction whose cores form a complex, and are as small as the pivots ±1 can make them."""
+        """Return a reduction whose cores form a complex, and in which no search for pivots ±1 ended early."""
         if any(self.elimination(n).took_shortcut() for n in self._degrees):
             return Reduction(self._matrix, self._degrees, self.ring, record=self._record, for_bases=True)
         return self

@@ -93,7 +93,8 @@ class Elimination:
         """
         if not self.core.nnz:
             return False
-        return self.is_pruned or (not self.ring.modulus and bool(self.units().any()))
+        was_searched = not thresholds.is_small(self.core.shape)
+        return self.is_pruned or (was_searched and not self.ring.modulus and bool(self.units().any()))
 
     # More pivots.
 
