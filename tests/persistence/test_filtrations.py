@@ -82,10 +82,17 @@ def test_the_field_matters_for_a_band_and_its_rim():
     assert (band.barcode(1, "GF(2)"), band.torsion_primes(), band.at(0)) == ([(0, 1), (1, inf)], (2,), RIM)
 
 
-@given(testing.filtrations() | testing.filtrations(SURFACES))
+@given(
+    testing.filtrations()
+    | testing.filtrations(SURFACES)
+    | testing.filtrations(SURFACES.map(lambda surface: surface.chain_complex().dual()))
+)
 def test_torsion_primes_are_those_whose_bars_differ(filtration):
+    untouched = pickle.loads(pickle.dumps(filtration))  # which derives nothing from the pairs over QQ
     primes, bars = filtration.torsion_primes(), filtration.barcodes()
-    assert all((filtration.barcodes(f"GF({p})") != bars) == (p in primes) for p in {2, 3, 5, 7, 11, *primes})
+    for p in {2, 3, 5, *primes}:
+        modular = untouched.barcodes(f"GF({p})")
+        assert (filtration.barcodes(f"GF({p})"), p in primes) == (modular, modular != bars)
 
 
 def test_entries_beyond_words():
