@@ -129,7 +129,9 @@ def _merged(keys: Array, weights: Array | None, nodes: int) -> tuple[Edges, int]
     keys = keys.take(order)
     first = np.flatnonzero(run_starts(keys))
     ends = np.empty((len(first), 2), np.int32)
-    ends[:, 0], ends[:, 1] = np.divmod(keys[first], nodes)
+    distinct = keys if len(first) == len(keys) else keys[first]
+    ends[:, 0] = distinct // nodes  # numpy divides by a scalar faster than it takes divmod
+    ends[:, 1] = distinct - ends[:, 0] * np.int64(nodes)
     if weights is None:
         return Edges(ends, np.ones(len(first))), 0
     weights = weights.take(order)
