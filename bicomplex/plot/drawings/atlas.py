@@ -109,8 +109,8 @@ class Atlas:
     def _stroke(self, edges: Array) -> dict[str, float]:
         """Return a width and an opacity at which the edges of a dense layer do not hide its vertices."""
         tails, heads = self.points[edges[:, 0]], self.points[edges[:, 1]]
-        length = self._scale * np.linalg.norm(heads - tails, axis=1).sum()
-        opaque_width = _INK * self._scale**2 * self._panel.prod() / max(length, 1)
+        length = self._points_per_unit * np.linalg.norm(heads - tails, axis=1).sum()
+        opaque_width = _INK * self._points_per_unit**2 * self._panel.prod() / max(length, 1)
         width = float(np.clip(opaque_width / 0.6, 0.25, 0.55))
         return {"linewidths": width, "alpha": float(np.clip(opaque_width / width, 0.12, 0.8))}
 
@@ -131,7 +131,7 @@ class Atlas:
             return float(max(10, min(width / columns / self._panel[0], row_height / self._panel[1])))
 
         columns = max(range(1, count + 1), key=scale)
-        self._scale = scale(columns)  # points for each unit of the data
-        self._heading = 1.7 * size / self._scale
+        self._points_per_unit = scale(columns)
+        self._heading = 1.7 * size / self._points_per_unit
         row, column = np.divmod(np.arange(count), columns)
         return np.column_stack([column * (self._panel[0] + _MARGIN / 2), -row * (self._panel[1] + self._heading)])
