@@ -90,7 +90,7 @@ def test_the_field_matters_for_a_band_and_its_rim():
 def test_torsion_primes_are_those_whose_bars_differ(filtration):
     untouched = pickle.loads(pickle.dumps(filtration))  # which derives nothing from the pairs over QQ
     primes, bars = filtration.torsion_primes(), filtration.barcodes()
-    for p in {2, 3, 5, *primes}:
+    for p in {2, 3, 5, 7, 11, *primes}:
         modular = untouched.barcodes(f"GF({p})")
         assert (filtration.barcodes(f"GF({p})"), p in primes) == (modular, modular != bars)
 
@@ -215,5 +215,5 @@ def test_a_drawn_filtration_prints_as_code(filtration):
 def test_an_unbalanced_cycle_has_other_bars_modulo_two_whichever_field_is_asked_first():
     filtration = bc.Filtration(bc.ChainComplex({1: [[1, 1], [1, -1]]}), {0: [0, 0], 1: [1, 2]})
     assert sorted(filtration.barcode(0, "QQ")) == [(0, 1), (0, 2)]
-    assert sorted(filtration.barcode(0, "GF(2)")) == [(0, 1), (0, np.inf)]
+    assert sorted(filtration.barcode(0, "GF(2)")) == [(0, 1), (0, inf)]
     assert filtration.torsion_primes() == (2,)

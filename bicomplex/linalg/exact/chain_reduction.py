@@ -40,8 +40,8 @@ class Reduction:
 
     A reduction over ZZ serves QQ too, and its matrices may hold fractions if only ranks are asked for. With `record`
     it keeps the LU factors, which generators need. With `for_bases` it prunes nothing and ends no search early, which a
-    certificate needs. If `is_at_hand(n + 1)` is false, Aₙ₊₁ would cost more to build than
-    it could save, so Aₙ keeps its redundant columns. Its image is the same.
+    certificate needs. If `is_at_hand(n + 1)` is false, Aₙ₊₁ would cost more to build than it could save, so Aₙ keeps
+    its redundant columns. Its image is the same.
     """
 
     def __init__(
